@@ -1,0 +1,53 @@
+# How every target is compiled, and what it may include.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Most of a file's compile time goes to headers, so files are compiled in batches.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
+endif()
+
+# Handlers name their unused parameters, since the names document the protocol. Sign conversions
+# are left out of -Wconversion for Clang, as they are for GCC.
+add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wno-unused-parameter)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # GCC 12 raises it falsely inside std::string (bug 105329).
+endif()
+if(DISTTS_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(DISTTS_SANITIZE)
+  # CAF's headers bind references to null pointers that they never read.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize=null -fno-sanitize-recover=all
+                      -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(DISTTS_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+# Lets a target, and those that link it, include the given folders by their paths from the top.
+# The top itself is on no include path, so an include that points up a layer does not compile.
+function(distts_expose target)
+  set(root ${PROJECT_BINARY_DIR}/include/${target})
+  foreach(folder IN LISTS ARGN)
+    cmake_path(GET folder PARENT_PATH parent)
+    file(MAKE_DIRECTORY ${root}/${parent})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${root}/${folder} SYMBOLIC)
+  endforeach()
+  target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+# A static library of all the sources in the given folders and below.
+function(distts_layer target)
+  list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/\\1/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_library(${target} STATIC ${sources})
+  distts_expose(${target} ${ARGN})
+endfunction()

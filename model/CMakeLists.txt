@@ -1,0 +1,10 @@
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(Threads REQUIRED)
+find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
+
+distts_layer(distts_model model)
+target_compile_definitions(distts_model PUBLIC DISTTS_VERSION="${PROJECT_VERSION}")
+target_include_directories(distts_model SYSTEM PRIVATE ${RAPIDJSON_INCLUDE_DIR})
+target_link_libraries(distts_model PUBLIC fmt::fmt Threads::Threads PRIVATE hwy::hwy)
+set_source_files_properties(solvers/row_scan.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

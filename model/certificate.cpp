@@ -1,0 +1,106 @@
+#include "model/certificate.hpp"
+
+#include <algorithm>
+
+#include "model/errors.hpp"
+#include "model/prices.hpp"
+
+namespace dts {
+namespace {
+
+std::string describe(const Problem& problem, RequestId request) {
+  const std::string site = in_quotes(problem.site_name(request));
+  if (!problem.catalog.cdn) return site;
+  return fmt::format("content {} at {}", in_quotes(problem.content_name(request)), site);
+}
+
+std::string why_no_route(const Problem& problem, const Route& route) {
+  const auto holders = problem.network->members(problem.requests[route.request].replicas);
+  const bool holds =
+      !problem.catalog.cdn || std::binary_search(holders.begin(), holders.end(), route.server);
+  return fmt::format("server {} serves {}, but {}",
+                     in_quotes(problem.catalog.servers[route.server]),
+                     describe(problem, route.request),
+                     holds ? "has no route there" : "does not hold that content");
+}
+
+}  // namespace
+
+void Audit::add_violation(std::string sentence) {
+  constexpr std::size_t kMostShown = 10;
+  if (violation_count++ < kMostShown) violations.push_back(std::move(sentence));
+}
+
+Audit audit_routes(const Problem& problem, std::span<const Route> routes) {
+  Audit audit;
+  audit.loads.resize(problem.servers());
+  auto route = routes.begin();
+  for (RequestId r{0}; r < problem.requests.size(); ++r) {
+    const Request& request = problem.requests[r];
+    Total served = 0;
+    for (; route != routes.end() && route->request == r; ++route) {
+      ensure(route->server < problem.servers() && route->amount.positive(),
+             "a route has a server and a positive amount");
+      served += route->amount.units;
+      audit.loads[route->server] += route->amount.units;
+      const Cost cost = problem.network->cost(request, route->server);
+      if (cost == kNoRoute) {
+        audit.add_violation(why_no_route(problem, *route));
+      } else if (served <= request.demand.units) {  // Which also bounds the total.
+        audit.objective.cost += route->amount * cost;
+      }
+    }
+    if (served > request.demand.units) {
+      audit.add_violation(fmt::format("{} gets {}, more than its demand of {}",
+                                      describe(problem, r), problem.amount_scale.format(served),
+                                      problem.format(request.demand)));
+    } else if (served < request.demand.units) {
+      const Amount unmet = request.demand - Amount{static_cast<std::int64_t>(served)};
+      audit.shortfall.push_back({r, kRoot, unmet});
+      audit.objective.unmet += unmet.units;
+    }
+  }
+  ensure(route == routes.end(), "routes are sorted, and name known requests");
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    if (audit.loads[s] <= problem.capacities[s].units) continue;
+    audit.add_violation(fmt::format("server {} is over capacity: it sends {}, and has {}",
+                                    in_quotes(problem.catalog.servers[s]),
+                                    problem.amount_scale.format(audit.loads[s]),
+                                    problem.format(problem.capacities[s])));
+  }
+  return audit;
+}
+
+bool routes_are_cheapest(const Problem& problem, std::span<const Route> routes, const Audit& audit,
+                         std::span<const Cost> prices) {
+  const auto is_cheapest = [&, priced = RequestId{}, least = Cost{}](const Route& route) mutable {
+    const Request& request = problem.requests[route.request];
+    if (priced != route.request) {
+      priced = route.request;
+      least = kUnmetCost;
+      problem.network->for_each_route(
+          request, [&](ServerId s, Cost cost) { least = std::min(least, cost + prices[s]); });
+    }
+    if (route.server == kRoot) return least == kUnmetCost;
+    return least == problem.network->cost(request, route.server) + prices[route.server];
+  };
+  return std::all_of(routes.begin(), routes.end(), is_cheapest) &&
+         std::all_of(audit.shortfall.begin(), audit.shortfall.end(), is_cheapest);
+}
+
+bool price_is_due(Amount capacity, Total load, Cost price) {
+  return load <= capacity.units && !price.negative() && (price == Cost{} || load == capacity.units);
+}
+
+std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const Route> routes,
+                                         const Audit& audit) {
+  if (!audit.valid()) return std::nullopt;
+  auto prices = least_prices(problem.servers(), price_bounds(problem, routes));
+  if (!prices || !routes_are_cheapest(problem, routes, audit, *prices)) return std::nullopt;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    if (!price_is_due(problem.capacities[s], audit.loads[s], (*prices)[s])) return std::nullopt;
+  }
+  return prices;
+}
+
+}  // namespace dts

@@ -1,0 +1,192 @@
+#include "model/draft.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+#include "model/errors.hpp"
+#include "model/limits.hpp"
+
+namespace dts {
+namespace {
+
+void sort_by_site_and_content(std::vector<Demand>& demands) {
+  const auto before = [](const Demand& a, const Demand& b) {
+    return std::pair{a.site.value, a.content.value} < std::pair{b.site.value, b.content.value};
+  };
+  if (!std::is_sorted(demands.begin(), demands.end(), before)) {
+    std::sort(demands.begin(), demands.end(), before);
+  }
+}
+
+std::string rounding_warning(const Draft& draft, bool amounts_rounded) {
+  const char* how = !amounts_rounded      ? "costs to the nearest"
+                    : draft.costs_rounded ? "costs to the nearest, capacities up and demands down"
+                                          : "capacities up and demands down";
+  return fmt::format(
+      "warning: {}: some numbers have too many digits to be exact, and were rounded to 12 "
+      "significant digits of the largest of their kind: {}",
+      draft.source, how);
+}
+
+}  // namespace
+
+NumberProfile Draft::capacity_profile() const {
+  NumberProfile profile;
+  for (const Decimal capacity : capacities) profile.add(capacity);
+  return profile;
+}
+
+NumberProfile Draft::demand_profile() const {
+  NumberProfile profile;
+  for (const Demand& demand : demands) profile.add(demand.amount);
+  return profile;
+}
+
+ReplicaSetId Draft::replicas_of(const Demand& demand) const {
+  if (catalog.cdn) return catalog.replicas[demand.content];
+  return ReplicaSetId{network->listed ? demand.site.value : 0};
+}
+
+Problem make_problem(Draft draft, const NumberProfile& amounts, const Notify& notify) {
+  const auto scale = amount_scale(amounts);
+  if (!scale) {
+    refuse(Place{draft.source},
+           "capacities and demands add up to {:.3g}, past the limit of 4e18; use a larger unit",
+           amounts.sum);
+  }
+  Problem problem;
+  bool rounded = false;
+  for (const Decimal capacity : draft.capacities) {
+    rounded |= scale->rounds(capacity);
+    problem.capacities.emplace_back(scale->units(capacity, Rounding::kUp));
+  }
+  sort_by_site_and_content(draft.demands);
+  problem.requests.reserve(draft.demands.size());
+  problem.contents.reserve(draft.demands.size());
+  for (const Demand& demand : draft.demands) {
+    rounded |= scale->rounds(demand.amount);
+    const Amount amount{scale->units(demand.amount, Rounding::kDown)};
+    if (!amount.positive()) continue;
+    if (!problem.requests.empty() && problem.requests.back().site == demand.site &&
+        problem.contents.back() == demand.content) {
+      problem.requests.back().demand += amount;
+    } else {
+      problem.requests.push_back({demand.site, draft.replicas_of(demand), amount});
+      problem.contents.push_back(demand.content);
+    }
+  }
+  if ((rounded || draft.costs_rounded) && notify) notify(rounding_warning(draft, rounded));
+  problem.network = std::move(draft.network);
+  problem.catalog = std::move(draft.catalog);
+  problem.amount_scale = *scale;
+  problem.cost_scale = draft.cost_scale;
+  return problem;
+}
+
+Problem make_problem(Draft draft, const Notify& notify) {
+  NumberProfile amounts = draft.capacity_profile();
+  amounts.merge(draft.demand_profile());
+  return make_problem(std::move(draft), amounts, notify);
+}
+
+Draft make_draft(Problem problem) {
+  Draft draft;
+  const int places = problem.amount_scale.places;
+  for (const Amount capacity : problem.capacities) {
+    draft.capacities.push_back(make_decimal(capacity.units, places));
+  }
+  for (RequestId r{0}; r < problem.requests.size(); ++r) {
+    const Request& request = problem.requests[r];
+    draft.demands.push_back(
+        {request.site, problem.contents[r], make_decimal(request.demand.units, places)});
+  }
+  draft.network = std::move(problem.network);
+  draft.catalog = std::move(problem.catalog);
+  draft.cost_scale = problem.cost_scale;
+  return draft;
+}
+
+Scale require_cost_scale(const NumberProfile& costs, std::size_t servers,
+                         const std::string& where) {
+  const auto scale = cost_scale(costs, servers);
+  if (!scale) {
+    refuse("{}: a cost of {:.3g} is past the limit of {} for {} servers; for no route, write inf",
+           where, costs.largest, limits::max_cost_units(servers), servers);
+  }
+  return *scale;
+}
+
+void place_replicas(std::vector<Replica> replicas, Network& network, Catalog& catalog) {
+  const std::size_t contents = catalog.contents.size();
+  std::vector<std::vector<ServerId>> holders(contents + 1);  // The last is for the origins.
+  for (const Replica& replica : replicas) {
+    holders[replica.content.valid() ? replica.content.value : contents].push_back(replica.server);
+  }
+  replicas = {};
+  for (std::size_t i = 0; i < contents; ++i) {
+    holders[i].insert(holders[i].end(), holders.back().begin(), holders.back().end());
+  }
+  number_replica_sets(std::move(holders), network, catalog);
+}
+
+void number_replica_sets(std::vector<std::vector<ServerId>> holders, Network& network,
+                         Catalog& catalog) {
+  for (auto& set : holders) {
+    std::sort(set.begin(), set.end());
+    set.erase(std::unique(set.begin(), set.end()), set.end());
+  }
+  std::vector<std::size_t> order(holders.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::sort(order.begin(), order.end(), [&](auto a, auto b) { return holders[a] < holders[b]; });
+
+  network.set_begin = {0};
+  network.set_members.clear();
+  catalog.replicas.resize(holders.size());
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (i == 0 || holders[order[i]] != holders[order[i - 1]]) network.add_set(holders[order[i]]);
+    catalog.replicas[order[i]] = ReplicaSetId{network.sets() - 1};
+  }
+  catalog.origins = catalog.replicas.back();
+  catalog.replicas.pop_back();
+}
+
+Network plain_network(std::size_t servers, std::size_t sites, std::vector<Arc> arcs) {
+  if (2 * arcs.size() > servers * sites) {
+    std::vector<Cost> costs(servers * sites, kNoRoute);
+    for (const Arc& arc : arcs) {
+      Cost& cell = costs[arc.site * servers + arc.server];
+      cell = std::min(cell, arc.cost);
+    }
+    return dense_network(servers, sites, std::move(costs));
+  }
+  const auto key = [](const Arc& a) { return std::tuple{a.site.value, a.server.value, a.cost}; };
+  std::sort(arcs.begin(), arcs.end(), [&](const Arc& a, const Arc& b) { return key(a) < key(b); });
+  Network network;
+  network.servers = servers;
+  network.sites = sites;
+  network.listed = true;
+  auto arc = arcs.begin();
+  for (SiteId site{0}; site < sites; ++site) {
+    for (ServerId last; arc != arcs.end() && arc->site == site; last = arc++->server) {
+      if (arc->server == last) continue;
+      network.set_members.push_back(arc->server);
+      network.costs.push_back(arc->cost);
+    }
+    network.set_begin.push_back(network.set_members.size());
+  }
+  return network;
+}
+
+Network dense_network(std::size_t servers, std::size_t sites, std::vector<Cost> costs) {
+  Network network;
+  network.servers = servers;
+  network.sites = sites;
+  network.costs = std::move(costs);
+  std::vector<ServerId> everyone(servers);
+  std::iota(everyone.begin(), everyone.end(), ServerId{0});
+  network.add_set(everyone);
+  return network;
+}
+
+}  // namespace dts

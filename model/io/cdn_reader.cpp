@@ -1,0 +1,156 @@
+#include "model/io/cdn_reader.hpp"
+
+#include <cmath>
+
+#include "model/io/cost_reader.hpp"
+#include "model/io/csv.hpp"
+#include "model/io/table.hpp"
+#include "model/limits.hpp"
+
+namespace dts::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+Column server_column() {
+  return {{"server", "name", "site", "node", "host", "pop", "source", "from"}};
+}
+Column content_column() { return {{"content", "object", "item", "file", "asset", "video"}}; }
+
+std::optional<Coordinates> read_coordinates(const Table& table, std::size_t lat, std::size_t lon) {
+  if (table.cell(lat).empty() && table.cell(lon).empty()) return std::nullopt;
+  const Coordinates at{table.number(lat).approximate(), table.number(lon).approximate()};
+  if (std::abs(at.latitude) > 90 || std::abs(at.longitude) > 360) {
+    refuse(table.place(), "lat {} and lon {} are not on the globe; give degrees, lat within ±90",
+           table.cell(lat), table.cell(lon));
+  }
+  return at;
+}
+
+/// Returns the line of the first server without coordinates, or 0.
+std::size_t read_servers(const Text& text, const ReadOptions& options, Draft& draft) {
+  Table table = Table::open(text,
+                            {server_column(),
+                             {{"capacity", "supply", "bandwidth", "cap", "limit"}, true},
+                             {{"lat", "latitude"}, true, false},
+                             {{"lon", "longitude", "lng", "long"}, true, false}},
+                            options);
+  Catalog& catalog = draft.catalog;
+  std::size_t unplaced = 0;
+  while (table.next()) {
+    if (catalog.servers.add(table.name(0)) != draft.capacities.size()) {
+      refuse(table.place(), "server {} is listed twice; keep one row", in_quotes(table.cell(0)));
+    }
+    if (catalog.servers.size() > limits::kCdnServers) {
+      refuse(table.place(), "past the limit of {} servers in a CDN", limits::kCdnServers);
+    }
+    draft.capacities.push_back(table.amount(1));
+    catalog.coordinates.push_back(read_coordinates(table, 2, 3));
+    if (unplaced == 0 && !catalog.coordinates.back()) unplaced = table.place().line;
+  }
+  if (draft.capacities.empty()) refuse({text.file, 1}, "no servers; add a row for each site");
+  catalog.sites = catalog.servers;
+  return unplaced;
+}
+
+void read_replicas(const Text& text, const ReadOptions& options, Network& network,
+                   Catalog& catalog) {
+  Table table = Table::open(text, {server_column(), content_column()}, options);
+  std::vector<Replica> replicas;
+  while (table.next()) {
+    const ServerId server{table.known(0, catalog.servers)};
+    const auto content = table.name(1);
+    replicas.push_back(
+        {server, content == "*" ? ContentId{} : ContentId{catalog.contents.add(content)}});
+  }
+  place_replicas(std::move(replicas), network, catalog);
+}
+
+void read_requests(const Text& text, const ReadOptions& options, Draft& draft) {
+  Table table = Table::open(
+      text,
+      {{{"site", "client", "to", "destination", "location", "city", "pop", "server"}},
+       content_column(),
+       {{"demand", "bandwidth", "amount", "traffic", "volume", "quantity", "load"}, true}},
+      options);
+  Catalog& catalog = draft.catalog;
+  const std::size_t placed = catalog.contents.size();
+  while (table.next()) {
+    if (draft.demands.size() == limits::kNodes) {
+      refuse(table.place(), "past the limit of {} requests", limits::kNodes);
+    }
+    // `distts demand` guards names against spreadsheets. One that the other files spell so stays.
+    std::string_view content = table.name(1);
+    if (content.starts_with('\'') && catalog.contents.find(content).value_or(placed) >= placed) {
+      content = unguard_formula(content);
+    }
+    auto site = catalog.sites.find(table.cell(0));
+    if (!site) site = catalog.sites.find(unguard_formula(table.cell(0)));
+    draft.demands.push_back({SiteId{site ? *site : table.known(0, catalog.sites)},
+                             catalog.add_content(content), table.amount(2)});
+  }
+}
+
+/// Finds `stem.csv` in any letter case, or as a spreadsheet names its other text formats.
+std::optional<fs::path> find_file(const fs::path& folder, const std::string& stem) {
+  std::error_code error;
+  for (const char* ending : {".csv", ".tsv", ".txt"}) {
+    std::optional<fs::path> found;
+    for (const auto& entry : fs::directory_iterator{folder, error}) {
+      if (lower_case(entry.path().filename().string()) != stem + ending) continue;
+      if (found) {
+        refuse(Place{folder.native()}, "both {} and {} are here; remove one",
+               found->filename().string(), entry.path().filename().string());
+      }
+      found = entry.path();
+    }
+    if (error) refuse(Place{folder.native()}, "cannot read it: {}", error.message());
+    if (found) return found;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Draft parse_cdn(const CdnFiles& files, const ReadOptions& options) {
+  Draft draft;
+  draft.catalog.cdn = true;
+  const std::size_t unplaced = read_servers(files.servers, options, draft);
+  Network network;
+  network.servers = network.sites = draft.capacities.size();
+  read_replicas(files.replicas, options, network, draft.catalog);
+  read_requests(files.requests, options, draft);
+  if (files.costs) {
+    network.costs = read_costs(*files.costs, options, draft);
+  } else if (unplaced != 0) {
+    refuse({files.servers.file, unplaced},
+           "this server has no lat and lon, and there is no costs.csv; add one or the other");
+  } else {
+    options.tell("note: no costs.csv, so the cost is the great-circle distance in whole km");
+    for (const auto& site : draft.catalog.coordinates) {
+      for (const auto& server : draft.catalog.coordinates) {
+        network.costs.emplace_back(distance_km(*server, *site));
+      }
+    }
+  }
+  draft.network = std::make_shared<Network>(std::move(network));
+  return draft;
+}
+
+Draft read_cdn(const fs::path& folder, const ReadOptions& options) {
+  const auto read = [&](const char* stem) {
+    const auto path = find_file(folder, stem);
+    if (!path) {
+      refuse(Place{folder.native()},
+             "no {}.csv; a CDN is a folder with servers.csv, replicas.csv and requests.csv", stem);
+    }
+    return read_text(*path, options.notify);
+  };
+  CdnFiles files{read("servers"), read("replicas"), read("requests"), std::nullopt};
+  if (find_file(folder, "costs")) files.costs = read("costs");
+  Draft draft = parse_cdn(files, options);
+  draft.source = folder.string();
+  return draft;
+}
+
+}  // namespace dts::io

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "model/draft.hpp"
+
+namespace dts::io {
+
+enum class DecimalMark : char { kDot = '.', kComma = ',' };
+
+/// Where a tableau has its supplies and demands.
+enum class Layout { kAmountsLast, kAmountsFirst, kAmountsThenLabels };
+
+struct ReadOptions {
+  std::optional<DecimalMark> decimal;
+  std::optional<Layout> layout;
+  Notify notify;
+
+  void tell(const std::string& message) const {
+    if (notify) notify(message);
+  }
+};
+
+}  // namespace dts::io

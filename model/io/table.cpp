@@ -1,0 +1,213 @@
+#include "model/io/table.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace dts::io {
+namespace {
+
+constexpr std::size_t kSampleRows = 40;
+constexpr std::size_t kAbsent = SIZE_MAX;
+
+/// The cells that name the column: by its usual name, else by a synonym, else with a unit added.
+std::vector<std::size_t> matches(const Row& header, const Column& column) {
+  constexpr std::array<std::string_view, 8> kSuffixes{"name", "id",    "ms",   "km",
+                                                      "mbps", "mbits", "gbps", "gbits"};
+  std::array<std::vector<std::size_t>, 3> found;
+  for (std::size_t i = 0; i < header.cells.size(); ++i) {
+    const std::string key = header_key(header.cells[i]);
+    for (const auto name : column.names) {
+      if (!key.starts_with(name)) continue;
+      const auto rest = std::string_view{key}.substr(name.size());
+      if (rest.empty()) found[name == column.names[0] ? 0 : 1].push_back(i);
+      if (std::count(kSuffixes.begin(), kSuffixes.end(), rest) > 0) found[2].push_back(i);
+    }
+  }
+  return !found[0].empty() ? found[0] : !found[1].empty() ? found[1] : found[2];
+}
+
+std::size_t count_missing(const Row& row, const std::vector<Column>& columns) {
+  return std::count_if(columns.begin(), columns.end(), [&](const Column& column) {
+    return column.required && matches(row, column).empty();
+  });
+}
+
+/// Whether tabs or wide spaces seem to align these rows, rather than to separate their cells.
+bool is_misaligned(Separator separator, std::span<const Row> rows) {
+  return std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
+    if (separator == Separator::kWideSpace) return row.cells.size() != rows[0].cells.size();
+    return separator == Separator::kTab && row.cells.size() > rows[0].cells.size();
+  });
+}
+
+/// How well a separator suits a table of numbers.
+struct Fit {
+  std::size_t numbers = 0;
+  std::size_t strays = 0;  ///< Cells that hold several numbers, or a piece of one.
+};
+
+Fit measure_fit(const Text& text, Separator separator) {
+  Fit fit;
+  RowReader reader{text, separator};
+  const auto rows = reader.sample(kSampleRows);
+  std::size_t widest = 0;
+  for (const Row& row : rows) widest = std::max(widest, row.cells.size());
+  for (const Row& row : rows) {
+    const auto numbers = std::count_if(row.cells.begin(), row.cells.end(), is_number);
+    // "464 513" passes for one number. In a row that is short of cells, it is two.
+    if (separator == Separator::kWideSpace && row.cells.size() < widest) {
+      fit.strays += std::count_if(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
+        return cell.find(' ') != std::string_view::npos && is_number(cell);
+      });
+    }
+    if (row.cells.size() > 1) fit.numbers += numbers;
+    fit.strays += std::count_if(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
+      return !cell.empty() && cell[0] >= '0' && cell[0] <= '9' && !is_number(cell) &&
+             cell.find_first_not_of("0123456789.,;|- \t") == std::string_view::npos;
+    });
+  }
+  return fit;
+}
+
+[[noreturn]] void refuse_header(const Text& text, const std::vector<Column>& columns) {
+  std::string expected;
+  for (const Column& column : columns) {
+    if (column.required) expected += (expected.empty() ? "" : ",") + std::string{column.names[0]};
+  }
+  std::size_t fewest = SIZE_MAX;
+  std::size_t line = 1;
+  std::string_view missing;
+  for (const Separator separator : candidate_separators(text)) {
+    RowReader reader{text, separator};
+    for (const Row& row : reader.sample(kSampleRows)) {
+      if (count_missing(row, columns) >= fewest) continue;
+      fewest = count_missing(row, columns);
+      line = row.line;
+      for (const Column& column : columns) {
+        if (column.required && matches(row, column).empty()) missing = column.names[0];
+      }
+    }
+  }
+  if (missing.empty()) refuse({text.file, 1}, "no table here; it needs the header {}", expected);
+  refuse({text.file, line}, "no column '{}'; the file needs a header like {}", missing, expected);
+}
+
+}  // namespace
+
+std::optional<Table> Table::find(const Text& text, std::vector<Column> columns,
+                                 const ReadOptions& options) {
+  std::optional<std::pair<Separator, std::size_t>> uneven;
+  for (const Separator separator : candidate_separators(text)) {
+    RowReader reader{text, separator};
+    const auto rows = reader.sample(kSampleRows);
+    const auto header = std::find_if(
+        rows.begin(), rows.end(), [&](const Row& row) { return count_missing(row, columns) == 0; });
+    if (header == rows.end()) continue;
+    if (is_misaligned(separator, {header, rows.end()})) {
+      uneven = {separator, header->line};
+      continue;
+    }
+    return Table{text, std::move(columns), separator, header->line, options};
+  }
+  if (!uneven) return std::nullopt;
+  return Table{text, std::move(columns), uneven->first, uneven->second, options};
+}
+
+Table Table::open(const Text& text, const std::vector<Column>& columns,
+                  const ReadOptions& options) {
+  auto table = find(text, columns, options);
+  if (!table) refuse_header(text, columns);
+  return std::move(*table);
+}
+
+Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
+             std::size_t header_line, const ReadOptions& options)
+    : text_(&text),
+      columns_(std::move(columns)),
+      separator_(separator),
+      rows_(text, separator),
+      numbers_(text.file, separator, options) {
+  header_.line = header_line;
+  rewind();
+  for (const Column& column : columns_) {
+    const auto found = matches(header_, column);
+    if (found.size() > 1) {
+      refuse({text.file, header_line}, "both {} and {} could be the column '{}'; rename one",
+             in_quotes(header_.cells[found[0]]), in_quotes(header_.cells[found[1]]),
+             column.names[0]);
+    }
+    positions_.push_back(found.empty() ? kAbsent : found[0]);
+  }
+  if (numbers_.decided()) return;
+  while (next()) {
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (columns_[i].numeric) numbers_.observe(cell(i), row_.line);
+    }
+  }
+  numbers_.decide();
+  rewind();
+}
+
+void Table::rewind() {
+  const std::size_t line = header_.line;
+  rows_ = RowReader{*text_, separator_};
+  while (rows_.next(header_) && header_.line < line) {
+  }
+}
+
+bool Table::next() {
+  do {  // Files that were joined together repeat their header.
+    if (!rows_.next(row_)) return false;
+  } while (row_.cells == header_.cells);
+  if (row_.cells.size() > header_.cells.size()) {
+    refuse(place(), "{} cells under a header of {}; put quotes round a cell that holds a separator",
+           row_.cells.size(), header_.cells.size());
+  }
+  return true;
+}
+
+std::string_view Table::name(std::size_t column) const {
+  return require_name(cell(column), place(), columns_[column].names[0]);
+}
+
+Decimal Table::number(std::size_t column) const {
+  return numbers_.number(cell(column), row_.line, columns_[column].names[0]);
+}
+
+Decimal Table::amount(std::size_t column) const {
+  return numbers_.amount(cell(column), row_.line, columns_[column].names[0]);
+}
+
+std::optional<Decimal> Table::cost(std::size_t column) const {
+  return numbers_.cost(cell(column), row_.line);
+}
+
+std::size_t Table::known(std::size_t column, const Names& names) const {
+  const auto found = names.find(name(column));
+  if (!found) refuse(place(), "{}", unknown_name(columns_[column].names[0], cell(column), names));
+  return *found;
+}
+
+Separator guess_separator(const Text& text) {
+  Separator best = Separator::kComma;
+  Fit best_fit;
+  for (const Separator separator : candidate_separators(text)) {
+    // Spaces also cut "Plant 1" and "1 000", and so find more numbers. They are the last resort.
+    if (is_spacing(separator) && best_fit.numbers > 2 &&
+        best_fit.strays <= (is_spacing(best) ? 0 : best_fit.numbers / 4)) {
+      break;
+    }
+    const Fit fit = measure_fit(text, separator);
+    if (fit.numbers + best_fit.strays <= best_fit.numbers + fit.strays) continue;
+    best = separator;
+    best_fit = fit;
+  }
+  return best;
+}
+
+std::string unknown_name(std::string_view what, std::string_view name, const Names& known) {
+  return fmt::format("unknown {} {}; the nearest known name is {}", what, in_quotes(name),
+                     in_quotes(nearest_name(name, known.all())));
+}
+
+}  // namespace dts::io

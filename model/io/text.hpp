@@ -1,0 +1,29 @@
+// From a file's bytes to UTF-8.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "model/draft.hpp"
+
+namespace dts::io {
+
+/// A file's name, and its text in UTF-8 with no byte-order mark.
+struct Text {
+  std::string file;
+  std::string content;
+
+  /// The line that holds this byte, with LF, CRLF and CR as line ends.
+  std::size_t line_at(std::size_t offset) const;
+};
+
+std::string read_bytes(const std::filesystem::path& path);
+
+/// Takes UTF-8, UTF-16, UTF-32 with a mark, and Windows-1252, which is a guess and so is stated.
+Text decode(std::string file, std::string bytes, const Notify& notify);
+
+Text read_text(const std::filesystem::path& path, const Notify& notify);
+
+bool is_utf8(std::string_view text);
+
+}  // namespace dts::io

@@ -1,0 +1,128 @@
+// A spanning tree of the network simplex, kept on the servers alone.
+//
+// A server hangs from the root by its spare arc, or from a request, its link. A request hangs from
+// a server, or from the root by its unmet arc. With p(root) = 0 and c + p(tail) = p(head) on every
+// arc of the tree, a request's price is cost + p(parent), and so is never stored. A pivot therefore
+// takes O(servers), however many requests there are.
+//
+// The tree stays strongly feasible: a request's parent arc always has positive flow.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/solution.hpp"
+
+namespace dts {
+
+class Basis {
+ public:
+  /// Servers are 0..n-1 and the root is n. Requests count from 1, and `kSpare` stands for the root
+  /// as the head of spare arcs, so that one loop prices all three kinds of arc.
+  using Index = std::uint32_t;
+  static constexpr Index kSpare = 0;
+
+  struct Arc {
+    Index request;
+    Index server;
+    Cost cost;
+  };
+
+  Basis(std::span<const Amount> capacities, std::size_t expected_requests);
+
+  /// Adds a leaf that `source` already serves in full, from capacity that the basis did not have.
+  Index add_request(Amount demand, Index source, Cost cost);
+
+  /// Before `link_tree`: gives an unmet request all that the server can, and says if that was all.
+  bool grant(const Arc& arc);
+
+  /// Ends the grants, and computes the prices.
+  void link_tree();
+
+  /// Brings in an arc whose reduced cost is negative.
+  void pivot(const Arc& arc, Cost reduced);
+
+  Index root() const { return root_; }
+  std::size_t requests() const { return requests_.size() - 1; }
+  Amount spare(Index server) const {
+    return servers_[server].link == kSpare ? servers_[server].flow : Amount{};
+  }
+  const Cost* prices() const { return prices_.data(); }
+  Arc parent_arc(Index request) const {
+    return {request, requests_[request].parent, requests_[request].cost};
+  }
+  Cost price_of(Index request) const {
+    return requests_[request].cost + prices_[requests_[request].parent];
+  }
+  Cost reduced_cost(const Arc& arc) const {
+    return arc.cost + prices_[arc.server] - price_of(arc.request);
+  }
+  const Objective& objective() const { return objective_; }
+
+  /// Takes an amount out of the unmet total, for a caller to whom that much is not demand.
+  void discount_unmet(Total amount) { objective_.unmet -= amount; }
+
+  /// Tidy, with requests counted from 0.
+  std::vector<Route> routes() const;
+
+  /// Whether links, prices and signs of flows are those of a strongly feasible tree. For tests.
+  bool is_strongly_feasible_tree() const;
+
+ private:
+  static constexpr Index kNone = UINT32_MAX;
+
+  struct ServerNode {
+    Index up = kNone;  ///< The next server above, or the root.
+    Index link = kSpare;
+    Amount flow;  ///< On the arc to the link.
+    Cost cost;
+    Index next_kid = kNone;  ///< The next server with the same link.
+    Index previous = kNone;  ///< The previous sibling.
+  };
+  /// Apart from the rest, since repricing a subtree reads nothing else.
+  struct Family {
+    Index first = kNone;
+    Index next = kNone;
+  };
+  struct RequestNode {
+    Index parent;
+    Index first_kid = kNone;
+    Cost cost;
+    Amount flow;
+  };
+  struct Leaving {
+    Amount theta{INT64_MAX};
+    bool on_head_side = false;
+    std::size_t position = 0;
+  };
+
+  void find_cycle(const Arc& arc);
+  Leaving find_leaving_arc() const;
+  void push_flow(Amount theta);
+  void turn_tail_side(const Arc& arc, const Leaving& leaving);
+  void turn_head_side(const Arc& arc, const Leaving& leaving);
+  void hang_server(Index server, Index link, Amount flow, Cost cost);
+  void hang_request(Index request, Index parent, Amount flow, Cost cost);
+  void drop_kid(Index server);
+  void attach(Index server, Index up);
+  void detach(Index server);
+  void shift_subtree(Index server, Cost change);
+
+  Index root_;
+  std::vector<ServerNode> servers_;
+  std::vector<Family> families_;
+  std::vector<Cost> prices_;
+  std::vector<RequestNode> requests_;
+  Objective objective_;
+
+  // The cycle of the pivot under way, from the entering arc's ends up to below the apex.
+  std::vector<Index> tail_servers_;
+  std::vector<Index> head_servers_;
+  std::vector<Index> head_requests_;  ///< The head, then the links of `head_servers_`.
+  std::size_t tail_links_ = 0;        ///< How many of the tail's links have their parent arc in it.
+  std::vector<std::uint64_t> visited_;
+  std::uint64_t visit_ = 0;
+  std::vector<Index> queue_;
+};
+
+}  // namespace dts

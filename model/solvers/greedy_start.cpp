@@ -1,0 +1,180 @@
+#include "model/solvers/greedy_start.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/random.hpp"
+#include "model/solvers/parallel.hpp"
+
+namespace dts {
+namespace {
+
+constexpr std::size_t kSampleStride = 5;
+constexpr std::size_t kLeastSamplePerServer = 4;
+constexpr std::size_t kArcsPerRequest = 8;
+
+/// One request of each few, drawn in proportion to its demand, stands for them all.
+std::vector<Request> draw_sample(std::span<const Request> requests) {
+  Random random{1};
+  std::vector<Request> sample;
+  sample.reserve(requests.size() / kSampleStride + 1);
+  while (!requests.empty()) {
+    const auto few = requests.first(std::min(kSampleStride, requests.size()));
+    requests = requests.subspan(few.size());
+    Amount total;
+    for (const Request& request : few) total += request.demand;
+    auto drawn = few.begin();
+    for (Amount rest{random.between(0, total.units - 1)}; rest >= drawn->demand; ++drawn) {
+      rest -= drawn->demand;
+    }
+    sample.push_back({drawn->site, drawn->replicas, total});
+  }
+  return sample;
+}
+
+class GreedyStart {
+  using Arc = Basis::Arc;
+  using Index = Basis::Index;
+
+ public:
+  GreedyStart(const Network& network, std::span<const Amount> capacities,
+              std::span<const Request> requests, unsigned threads)
+      : network_(network),
+        capacities_(capacities),
+        requests_(requests),
+        threads_(threads),
+        pricer_(network),
+        basis_(capacities, requests.size()),
+        prices_(capacities.size()) {}
+
+  Simplex run() {
+    for (const Request& request : requests_) basis_.add_request(request.demand, root(), kUnmetCost);
+    if (requests_.size() >= kSampleStride * kLeastSamplePerServer * network_.servers) {
+      learn_from_sample();
+    }
+    open_prices_ = prices_;
+    if (is_priced_by_rows(network_, requests_.size())) {
+      for (Index r = 1; r <= requests_.size(); ++r) place_anywhere(r);
+    } else {
+      list_choices();
+      place_clear_choices();
+      place_close_calls();
+    }
+    basis_.link_tree();
+    return {network_, std::move(basis_), std::move(choices_)};
+  }
+
+ private:
+  Index root() const { return basis_.root(); }
+
+  /// Sets the prices, and the margin within which a choice is a close call. The share of close
+  /// calls follows the sample's error, which falls with the root of its size.
+  void learn_from_sample() {
+    const std::vector<Request> sample = draw_sample(requests_);
+    Simplex simplex = greedy_start(network_, capacities_, sample, threads_);
+    simplex.optimise(sample, {}, {}, threads_);
+    std::copy_n(simplex.basis().prices(), prices_.size(), prices_.begin());
+
+    std::vector<Cost> gaps{Cost{}};
+    for (std::size_t i = 0; i < requests_.size(); i += requests_.size() / 256 + 1) {
+      const auto [best, second] = pricer_.best_two(requests_[i], prices_.data());
+      const Cost gap =
+          best.sum > kUnmetCost ? best.sum - kUnmetCost : std::min(second, kUnmetCost) - best.sum;
+      if (!holds_unmet_cost(gap)) gaps.push_back(gap);
+    }
+    std::sort(gaps.begin(), gaps.end());
+    const double per_server = static_cast<double>(requests_.size()) / static_cast<double>(root());
+    const double share = std::min(0.95, 4 / std::sqrt(per_server));
+    margin_ = gaps[static_cast<std::size_t>(share * static_cast<double>(gaps.size()))];
+  }
+
+  /// For each request in order, its arcs within the margin of its cheapest, cheapest first.
+  void list_choices() {
+    choices_.reserve(requests_.size() + requests_.size() / 2);
+    const auto pass = [&](std::size_t begin, std::size_t end, std::vector<Arc>& out) {
+      Pricer pricer{network_};
+      for (std::size_t i = begin; i < end; ++i) {
+        const auto r = static_cast<Index>(i + 1);
+        Cost bound = kUnmetCost;
+        if (margin_) {
+          const auto [best, second] = pricer.best_two(requests_[i], prices_.data());
+          bound = std::min(best.sum, kUnmetCost) + *margin_ + Cost{1};
+          if (bound <= std::min(second, kUnmetCost)) {
+            out.push_back({r, best.server, best.cost});
+            continue;
+          }
+        }
+        const auto offers = pricer.cheapest(requests_[i], prices_.data(), bound, kArcsPerRequest);
+        for (const Offer& offer : offers) out.push_back({r, offer.server, offer.cost});
+        if (bound > kUnmetCost && !offers.empty()) out.push_back({r, root(), kUnmetCost});
+      }
+    };
+    pass_over_requests(network_, requests_.size(), threads_, choices_, pass);
+  }
+
+  /// Leaves in `choices_` only the arcs of the requests that it did not place.
+  void place_clear_choices() {
+    std::size_t kept = 0;
+    Index previous = 0;
+    for (std::size_t i = 0; i < choices_.size(); ++i) {
+      const Arc arc = choices_[i];
+      const bool alone = arc.request != previous &&
+                         (i + 1 == choices_.size() || choices_[i + 1].request != arc.request);
+      previous = arc.request;
+      if (alone && basis_.spare(arc.server) >= requests_[arc.request - 1].demand) {
+        basis_.grant(arc);
+      } else {
+        choices_[kept++] = arc;
+      }
+    }
+    choices_.resize(kept);
+  }
+
+  void place_close_calls() {
+    for (auto arc = choices_.begin(); arc != choices_.end();) {
+      const Index r = arc->request;
+      bool settled = false;
+      for (; arc != choices_.end() && arc->request == r; ++arc) {
+        if (settled || arc->server == root() || arc->cost + prices_[arc->server] > kUnmetCost) {
+          settled = true;  // Or better left unmet.
+        } else if (basis_.spare(arc->server).positive()) {
+          settled = basis_.grant(*arc);
+        }
+      }
+      if (!settled) place_anywhere(r);
+    }
+  }
+
+  void place_anywhere(Index r) {
+    constexpr Cost kClosed = kNoRoute - Cost{1};
+    const Request& request = requests_[r - 1];
+    while (true) {
+      const Cost least = pricer_.least(request, open_prices_.data());
+      if (least > kUnmetCost) return;
+      const Offer offer = pricer_.cheapest(request, open_prices_.data(), least + Cost{1}, 1)[0];
+      if (basis_.spare(offer.server).positive() && basis_.grant({r, offer.server, offer.cost}))
+        return;
+      open_prices_[offer.server] = kClosed;
+    }
+  }
+
+  const Network& network_;
+  std::span<const Amount> capacities_;
+  std::span<const Request> requests_;
+  unsigned threads_;
+  Pricer pricer_;
+  Basis basis_;
+  std::vector<Cost> prices_;
+  std::vector<Cost> open_prices_;  ///< The same, but out of reach for servers found full.
+  std::optional<Cost> margin_;
+  std::vector<Arc> choices_;
+};
+
+}  // namespace
+
+Simplex greedy_start(const Network& network, std::span<const Amount> capacities,
+                     std::span<const Request> requests, unsigned threads) {
+  return GreedyStart{network, capacities, requests, threads}.run();
+}
+
+}  // namespace dts

@@ -1,0 +1,17 @@
+// The default start of the simplex.
+//
+// With many requests to a server, a sample of them has nearly the same prices. So the sample is
+// solved first, in the same way. Under its prices most requests have one clear choice, and take it.
+// The close calls are placed last, and their arcs are the first working set.
+#pragma once
+
+#include <span>
+
+#include "model/solvers/simplex.hpp"
+
+namespace dts {
+
+Simplex greedy_start(const Network& network, std::span<const Amount> capacities,
+                     std::span<const Request> requests, unsigned threads);
+
+}  // namespace dts

@@ -1,0 +1,90 @@
+#include "model/solvers/pricer.hpp"
+
+#include <algorithm>
+
+#include "model/solvers/row_scan.hpp"
+
+namespace dts {
+
+Pricer::Pricer(const Network& network)
+    : network_(network), found_(network.servers + 1), offers_(network.servers + 1) {}
+
+bool Pricer::has_full_row(const Request& request) const {
+  constexpr std::size_t kShortestForVectors = 16;
+  return !network_.listed && network_.servers >= kShortestForVectors &&
+         network_.members(request.replicas).size() == network_.servers;
+}
+
+Cost Pricer::least(const Request& request, const Cost* prices) const {
+  if (has_full_row(request)) return least_sum(network_.row(request.site), prices, network_.servers);
+  std::int64_t least = kNoRoute.units;
+  if (network_.listed) {
+    network_.for_each_route(
+        request, [&](ServerId s, Cost cost) { least = std::min(least, (cost + prices[s]).units); });
+  } else {
+    const Cost* row = network_.row(request.site);
+    for (const ServerId s : network_.members(request.replicas)) {
+      least = std::min(least, (row[s] + prices[s]).units);
+    }
+  }
+  return Cost{least};
+}
+
+std::pair<Offer, Cost> Pricer::best_two(const Request& request, const Cost* prices) const {
+  const auto members = network_.members(request.replicas);
+  const bool listed = network_.listed;
+  const Cost* costs = listed ? network_.costs.data() + network_.set_begin[request.replicas]
+                             : network_.row(request.site);
+  std::int64_t first = kNoRoute.units;
+  std::int64_t second = first;
+  std::size_t server = 0;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    const std::size_t s = members[i];
+    const std::int64_t sum = (costs[listed ? i : s] + prices[s]).units;
+    server ^= (server ^ s) & -static_cast<std::size_t>(sum < first);  // No branch to mispredict.
+    second = std::min(second, std::max(first, sum));
+    first = std::min(first, sum);
+  }
+  return {{Cost{first}, Cost{first} - prices[server], static_cast<std::uint32_t>(server)},
+          Cost{second}};
+}
+
+std::span<const Offer> Pricer::cheapest(const Request& request, const Cost* prices, Cost bound,
+                                        std::size_t most) {
+  Offer* offers = offers_.data();
+  std::size_t count = 0;
+  if (has_full_row(request)) {
+    const Cost* row = network_.row(request.site);
+    // The greatest of the minima of `most` stretches has at least `most` offers at or below it.
+    if (const std::size_t stretch = network_.servers / most; most > 1 && stretch >= 32) {
+      Cost enough = -kNoRoute;
+      for (std::size_t i = 0; i < most * stretch && enough < bound; i += stretch) {
+        enough = std::max(enough, least_sum(row + i, prices + i, stretch));
+      }
+      bound = std::min(bound, enough + Cost{1});
+    }
+    count = sums_below(row, prices, network_.servers, bound, found_.data());
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint32_t s = found_[i];
+      offers[i] = {row[s] + prices[s], row[s], s};
+    }
+  } else {
+    network_.for_each_route(request, [&](ServerId s, Cost cost) {
+      offers[count] = {cost + prices[s], cost, s.value};
+      count += cost + prices[s] < bound ? 1 : 0;
+    });
+  }
+  // Insertion keeps the best in place. Once `most` are kept, nearly all others fail one comparison.
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Offer offer = offers[i];
+    if (kept == most && offer.sum >= offers[kept - 1].sum) continue;
+    kept += kept < most ? 1 : 0;
+    std::size_t at = kept - 1;
+    for (; at > 0 && offer.sum < offers[at - 1].sum; --at) offers[at] = offers[at - 1];
+    offers[at] = offer;
+  }
+  return {offers, kept};
+}
+
+}  // namespace dts

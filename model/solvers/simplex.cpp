@@ -1,0 +1,121 @@
+#include "model/solvers/simplex.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/solvers/parallel.hpp"
+#include "model/solvers/row_scan.hpp"
+
+namespace dts {
+namespace {
+
+constexpr std::size_t kCachedCells = 1'200'000;
+constexpr std::size_t kRowsPerSearch = 4;
+constexpr std::size_t kArcsPerViolator = 6;
+constexpr std::uint64_t kPivotsPerCheckIn = 64;
+
+}  // namespace
+
+bool is_priced_by_rows(const Network& network, std::size_t requests) {
+  return !network.listed && network.set_members.size() == network.servers && network.sets() == 1 &&
+         requests * network.servers <= kCachedCells && requests <= 32 * network.servers;
+}
+
+Simplex::Simplex(const Network& network, Basis basis, std::vector<Arc> working)
+    : network_(network), basis_(std::move(basis)), working_(std::move(working)), pricer_(network) {
+  for (Index s = 0; s < basis_.root(); ++s) working_.push_back({Basis::kSpare, s, Cost{}});
+}
+
+Ending Simplex::optimise(std::span<const Request> requests, const Control& control,
+                         const Stopwatch& watch, unsigned threads) {
+  bool by_rows = is_priced_by_rows(network_, requests.size());
+  if (const auto ending = check_in(control, watch)) return *ending;
+  while (true) {
+    const auto entering = by_rows ? search_rows(requests) : search_working_set();
+    if (entering) {
+      const bool was_short = basis_.objective().unmet != 0;
+      basis_.pivot(entering->arc, entering->reduced);
+      const bool became_feasible = was_short && basis_.objective().unmet == 0;
+      if (++stats_.pivots % kPivotsPerCheckIn != 0 && !became_feasible) continue;
+      if (const auto ending = check_in(control, watch)) return *ending;
+    } else if (by_rows) {
+      by_rows = false;
+    } else if (!grow_working_set(requests, threads)) {
+      stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
+      return Ending::kComplete;
+    }
+  }
+}
+
+std::optional<Ending> Simplex::check_in(const Control& control, const Stopwatch& watch) {
+  stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
+  if (control.progress) control.progress(stats_.pivots, "pivots");
+  if (control.stop_at_feasible && basis_.objective().unmet == 0) return Ending::kUnproved;
+  if (control.must_stop(watch)) return Ending::kInterrupted;
+  return std::nullopt;
+}
+
+/// The most negative arc of the next block that has one.
+std::optional<Simplex::Entering> Simplex::search_working_set() {
+  const Arc* arcs = working_.data();
+  const std::size_t size = working_.size();
+  const auto block = 10 + static_cast<std::size_t>(std::sqrt(static_cast<float>(size)) / 2);
+  std::int64_t least = 0;
+  std::size_t best = 0;
+  for (std::size_t left = size; left > 0 && least == 0;) {
+    const std::size_t end = std::min(cursor_ + std::min(block, left), size);
+    for (std::size_t i = cursor_; i < end; ++i) {
+      const std::int64_t reduced = basis_.reduced_cost(arcs[i]).units;
+      best = reduced < least ? i : best;
+      least = std::min(least, reduced);
+    }
+    left -= end - cursor_;
+    cursor_ = end == size ? 0 : end;
+  }
+  if (least == 0) return std::nullopt;
+  return Entering{arcs[best], Cost{least}};
+}
+
+/// The most negative real arc of the next few requests.
+std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> requests) {
+  const Cost* prices = basis_.prices();
+  Cost least{};
+  Index best = 0;
+  for (std::size_t seen = 0; seen < requests.size() && (seen < kRowsPerSearch || best == 0);
+       ++seen) {
+    const Cost* row = network_.row(requests[next_row_].site);
+    const auto request = static_cast<Index>(++next_row_);
+    const Cost reduced = least_sum(row, prices, network_.servers) - basis_.price_of(request);
+    best = reduced < least ? request : best;
+    least = std::min(least, reduced);
+    if (next_row_ == requests.size()) next_row_ = 0;
+  }
+  if (best == 0) return std::nullopt;
+  const Cost bound = least + basis_.price_of(best) + Cost{1};
+  const Offer offer = pricer_.cheapest(requests[best - 1], prices, bound, 1)[0];
+  return Entering{{best, offer.server, offer.cost}, least};
+}
+
+/// No arc of the working set is negative now, so each negative one found is new.
+bool Simplex::grow_working_set(std::span<const Request> requests, unsigned threads) {
+  const std::size_t before = working_.size();
+  const bool mostly_leaves = requests.size() > 4 * network_.servers;
+  const auto pass = [&](std::size_t begin, std::size_t end, std::vector<Arc>& out) {
+    Pricer pricer{network_};
+    const Cost* prices = basis_.prices();
+    for (std::size_t i = begin; i < end; ++i) {
+      const auto r = static_cast<Index>(i + 1);
+      const Cost price = basis_.price_of(r);
+      if (price > kUnmetCost) out.push_back({r, basis_.root(), kUnmetCost});
+      if (pricer.least(requests[i], prices) >= price) continue;
+      for (const Offer& offer : pricer.cheapest(requests[i], prices, price, kArcsPerViolator)) {
+        out.push_back({r, offer.server, offer.cost});
+      }
+      if (mostly_leaves) out.push_back(basis_.parent_arc(r));  // Its way back, as prices settle.
+    }
+  };
+  pass_over_requests(network_, requests.size(), threads, working_, pass);
+  return working_.size() > before;
+}
+
+}  // namespace dts

@@ -1,0 +1,56 @@
+// The sequential transportation simplex.
+//
+// Pivots draw on a small working set of arcs. When none of those is negative, one pass over all
+// requests adds each one's most negative arcs, and the run ends when a pass adds nothing. A dense
+// table that fits the cache is first priced row by row instead, which takes fewer pivots.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "model/solvers/basis.hpp"
+#include "model/solvers/pricer.hpp"
+
+namespace dts {
+
+class Simplex {
+  using Arc = Basis::Arc;
+  using Index = Basis::Index;
+
+ public:
+  /// `working` is a guess at the arcs that matter. The basis must have its tree linked.
+  Simplex(const Network& network, Basis basis, std::vector<Arc> working = {});
+
+  /// Pivots until the basis is optimal or the control says stop. `requests` are the basis's. More
+  /// may be added to both between calls, which then start warm. Threads never change the result.
+  Ending optimise(std::span<const Request> requests, const Control& control, const Stopwatch& watch,
+                  unsigned threads = 1);
+
+  Basis& basis() { return basis_; }
+  Stats& stats() { return stats_; }
+
+ private:
+  struct Entering {
+    Arc arc;
+    Cost reduced;
+  };
+
+  std::optional<Entering> search_working_set();
+  std::optional<Entering> search_rows(std::span<const Request> requests);
+  std::optional<Ending> check_in(const Control& control, const Stopwatch& watch);
+  bool grow_working_set(std::span<const Request> requests, unsigned threads);
+
+  const Network& network_;
+  Basis basis_;
+  std::vector<Arc> working_;
+  std::size_t cursor_ = 0;
+  std::size_t next_row_ = 0;
+  Pricer pricer_;
+  Stats stats_;
+};
+
+/// Whether the simplex prices this problem row by row, and so needs no guess at a working set.
+bool is_priced_by_rows(const Network& network, std::size_t requests);
+
+}  // namespace dts
