@@ -1,0 +1,86 @@
+#include "actors/batched/holder.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "model/errors.hpp"
+
+namespace dts::batched {
+
+Holder::Holder(Port& port, HolderSetup setup)
+    : distinit::Holder(port, std::move(setup)),
+      disclosed_(requests_.size()),
+      prices_(requests_.empty() ? 0 : port.network().servers),
+      quota_(std::max<std::size_t>(4, requests_.size() / 24)),
+      seeds_prices_(!port.common().last_prices.empty()) {}
+
+void Holder::on_placed() {
+  std::stable_sort(ties_.begin(), ties_.end(),
+                   [](auto& a, auto& b) { return a.request < b.request; });
+  first_tie_.assign(requests_.size() + 1, 0);
+  for (const Tie& tie : ties_) ++first_tie_[tie.request + 1];
+  std::partial_sum(first_tie_.begin(), first_tie_.end(), first_tie_.begin());
+}
+
+std::span<const Tie> Holder::ties_of(RequestId id) const {
+  return std::span{ties_}.subspan(first_tie_[id], first_tie_[id + 1] - first_tie_[id]);
+}
+
+/// How much dearer the request's dearest used arc is than the cheapest of its others.
+Cost Holder::violation(RequestId id) const {
+  const Request& request = requests_[id];
+  Amount unmet = request.demand;
+  Cost dearest = -kNoRoute;
+  ServerId dearest_server = kRoot;
+  for (const Tie& tie : ties_of(id)) {
+    unmet -= tie.amount;
+    const Cost sum = port_.network().cost(request, tie.server) + prices_[tie.server];
+    if (tie.amount.positive() && sum > dearest)
+      std::tie(dearest, dearest_server) = std::pair{sum, tie.server};
+  }
+  if (unmet.positive() && kUnmetCost > dearest)
+    std::tie(dearest, dearest_server) = std::pair{kUnmetCost, kRoot};
+  Cost cheapest = dearest_server == kRoot ? kNoRoute : kUnmetCost;
+  port_.network().for_each_route(request, [&](ServerId server, Cost cost) {
+    if (server != dearest_server) cheapest = std::min(cheapest, cost + prices_[server]);
+  });
+  return dearest - cheapest;
+}
+
+/// The first round of a warm start also discloses ties. They are what held the last prices up, so
+/// the coordinator needs them to find those prices again.
+void Holder::on(Address from, Prices prices) {
+  if (!requests_.empty()) {
+    for (const PriceChange& change : prices.changes) prices_[change.server] = change.price;
+  }
+  const Cost least{std::exchange(seeds_prices_, false) ? 0 : 1};
+  std::vector<std::pair<Cost, RequestId>> violators;
+  for (RequestId id{0}; id < requests_.size(); ++id) {
+    if (disclosed_[id]) continue;
+    if (const Cost gap = violation(id); gap >= least) violators.emplace_back(-gap, id);
+  }
+  const auto end = violators.begin() + std::min(quota_, violators.size());
+  std::partial_sort(violators.begin(), end, violators.end());
+  Disclose disclose{{}, requests_.size()};
+  for (const auto& [gap, id] : std::span{violators.begin(), end}) {
+    disclosed_[id] = true;
+    Disclosed& disclosed = disclose.requests.emplace_back(Disclosed{id, requests_[id], {}});
+    for (const Tie& tie : ties_of(id)) disclosed.routes.push_back({id, tie.server, tie.amount});
+  }
+  quota_ = std::min(quota_ + quota_ / 2, requests_.size());
+  port_.send(from, std::move(disclose));
+}
+
+void Holder::on(Address, Gather gather) {
+  std::erase_if(ties_, [&](const Tie& tie) { return disclosed_[tie.request]; });
+  for (Tie& tie : ties_) tie.below = false;  // These are routes, and no longer a basis.
+  tidy_routes(gather.routes);
+  for (const Route& route : gather.routes) {
+    ensure(disclosed_.at(route.request), "the coordinator routes only what was disclosed");
+    ties_.push_back({route.request, route.server, route.amount, false});
+  }
+  port_.hand_in(std::move(ties_));
+}
+
+}  // namespace dts::batched

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "actors/protocol/address.hpp"
+
+namespace dts {
+
+DISTTS_SIGNAL(Survey);
+
+struct Spare {
+  Amount amount;
+  DISTTS_MESSAGE(Spare, amount)
+};
+
+struct PriceChange {
+  ServerId server;
+  Cost price;
+  DISTTS_FIELDS(server, price)
+};
+
+struct Prices {
+  std::vector<PriceChange> changes;
+  DISTTS_MESSAGE(Prices, changes)
+};
+
+struct Disclosed {
+  RequestId id;
+  Request request;
+  std::vector<Route> routes;  ///< What they leave of the demand is unmet.
+  DISTTS_FIELDS(id, request, routes)
+};
+
+struct Disclose {
+  std::vector<Disclosed> requests;
+  std::uint64_t held = 0;  ///< How many requests the holder has in all.
+  DISTTS_MESSAGE(Disclose, requests, held)
+};
+
+}  // namespace dts

@@ -1,0 +1,210 @@
+#include "actors/live/member.hpp"
+
+#include <algorithm>
+
+#include "model/errors.hpp"
+
+namespace dts::live {
+namespace {
+
+bool contains(const std::vector<NodeId>& nodes, NodeId node) {
+  return std::find(nodes.begin(), nodes.end(), node) != nodes.end();
+}
+
+}  // namespace
+
+Member::Member(NodeConfig config, Ledger ledger, std::uint64_t last_epoch,
+               Surroundings& surroundings)
+    : config_(std::move(config)),
+      ledger_(std::move(ledger)),
+      surroundings_(surroundings),
+      peers_(config_.nodes),
+      promised_{last_epoch, config_.self} {}
+
+std::uint64_t Member::accept(Ledger ledger) {
+  ledger_ = std::move(ledger);
+  has_changes_ = true;
+  return promised_.number + 1;
+}
+
+void Member::on_up(NodeId peer) { peers_[peer].up = true; }
+
+void Member::on_down(NodeId peer) {
+  peers_[peer] = {};
+  if (contains(promised_team_, peer)) cut_short();
+}
+
+void Member::on_note(NodeId peer, Note note) {
+  Peer& from = peers_[peer];
+  if (auto* presence = std::get_if<Presence>(&note)) {
+    patient_ &= presence->patient;
+    from.heard = std::move(*presence);
+  } else if (const auto* prepare = std::get_if<Prepare>(&note)) {
+    const Team& team = prepare->team;
+    ensure(contains(team, config_.self) && team.front() == peer && team.back() < peers_.size() &&
+               std::is_sorted(team.begin(), team.end()),
+           "a team is of known nodes, led by the first");
+    if (prepare->number > promised_.number) begin({prepare->number, peer}, team);
+  } else {
+    auto& step = std::get<EpochStep>(note);
+    if (!from.steps.empty() && from.steps.front().epoch != step.epoch) from.steps.clear();
+    from.steps.push_back(std::move(step));
+  }
+}
+
+void Member::on_kept(std::uint64_t epoch, ServerId holder, const std::vector<Tie>& ties) {
+  if (epoch_ && epoch == promised_.number) epoch_->on_kept(holder, ties);
+}
+
+void Member::on_finished(std::uint64_t epoch, Outcome outcome) {
+  if (epoch_ && epoch == promised_.number) epoch_->on_finished(std::move(outcome));
+}
+
+void Member::abandon() {
+  cut_short();
+  last_.reset();
+}
+
+void Member::cut_short() {
+  surroundings_.stop_run();
+  epoch_.reset();
+  stuck_ = true;
+}
+
+void Member::advance() {
+  while (epoch_ && take_step()) {
+  }
+  Presence own = look_around();
+  if (is_epoch_due(own)) {
+    lead(own.team);
+    return advance();
+  }
+  for (NodeId peer = 0; peer < peers_.size(); ++peer) {
+    if (!peers_[peer].up || peers_[peer].told == own) continue;
+    peers_[peer].told = own;
+    surroundings_.send(peer, own);
+  }
+}
+
+bool Member::is_linked(NodeId a, NodeId b) const {
+  const auto reaches = [&](NodeId from, NodeId to) {
+    return from == config_.self ? peers_[to].up : contains(peers_[from].heard->reach, to);
+  };
+  return reaches(a, b) && reaches(b, a);
+}
+
+Presence Member::look_around() {
+  const NodeId self = config_.self;
+  Presence own{{}, self, {}, promised_, stuck_, has_changes_, false};
+  for (NodeId node = 0; node < peers_.size(); ++node) {
+    const Peer& peer = peers_[node];
+    if (peer.up) own.reach.push_back(node);
+    if (node < own.leader && peer.heard && contains(peer.heard->team, self)) own.leader = node;
+  }
+  if (own.leader == self) {
+    own.team = {self};
+    for (NodeId node = self + 1; node < peers_.size(); ++node) {
+      if (peers_[node].heard && peers_[node].heard->leader >= self &&
+          std::all_of(own.team.begin(), own.team.end(),
+                      [&](NodeId in) { return is_linked(in, node); })) {
+        own.team.push_back(node);
+      }
+    }
+  }
+  own.patient = patient_ &= own.team.size() < peers_.size();
+  return own;
+}
+
+bool Member::is_epoch_due(const Presence& own) const {
+  if (own.team.empty() || patient_) return false;
+  bool broken = stuck_ || promised_team_ != own.team;
+  bool changed = has_changes_;
+  for (const NodeId node : std::span{own.team}.subspan(1)) {
+    const Presence& peer = *peers_[node].heard;
+    if (peer.leader != config_.self) return false;
+    if (peer.promised.number < promised_.number) continue;  // Our `Prepare` is on its way.
+    broken |= peer.stuck || peer.promised != promised_;
+    changed |= peer.has_changes;
+  }
+  return broken || (changed && !epoch_);
+}
+
+void Member::lead(const Team& team) {
+  std::uint64_t number = promised_.number;
+  for (const Peer& peer : peers_) {
+    if (peer.heard) number = std::max(number, peer.heard->promised.number);
+  }
+  surroundings_.promise(++number);
+  for (const NodeId node : std::span{team}.subspan(1))
+    surroundings_.send(node, Prepare{number, team});
+  begin({number, config_.self}, team);
+}
+
+void Member::begin(EpochId id, const Team& team) {
+  cut_short();
+  if (id.leader != config_.self) surroundings_.promise(id.number);
+  promised_ = id;
+  promised_team_ = team;
+  patient_ = false;
+  if (!std::all_of(team.begin(), team.end(),
+                   [&](NodeId n) { return n == config_.self || peers_[n].up; }))
+    return;
+  began_ = surroundings_.seconds();
+  epoch_.emplace(config_, id, team, ledger_, last_);
+  stuck_ = has_changes_ = false;
+  peers_[config_.self].steps.clear();
+  share(Phase::kReady, epoch_->ready());
+}
+
+void Member::share(Phase phase, decltype(EpochStep::body) body) {
+  phase_ = phase;
+  Note note = EpochStep{promised_, std::move(body)};
+  for (const NodeId node : promised_team_) {
+    if (node != config_.self) surroundings_.send(node, note);
+  }
+  peers_[config_.self].steps.push_back(std::get<EpochStep>(std::move(note)));
+}
+
+/// The whole team's notes of one step, once all are here.
+template <class Body>
+std::optional<std::vector<Body>> Member::collect() {
+  std::vector<Body*> found;
+  for (const NodeId node : promised_team_) {
+    auto& steps = peers_[node].steps;
+    const auto step = std::find_if(steps.begin(), steps.end(), [&](const EpochStep& s) {
+      return s.epoch == promised_ && std::holds_alternative<Body>(s.body);
+    });
+    if (step == steps.end()) return std::nullopt;
+    found.push_back(&std::get<Body>(step->body));
+  }
+  std::vector<Body> bodies;
+  for (Body* body : found) bodies.push_back(std::move(*body));
+  return bodies;
+}
+
+bool Member::take_step() {
+  const Phase before = phase_;
+  if (phase_ == Phase::kReady) {
+    if (const auto all = collect<Ready>()) share(Phase::kClaims, epoch_->agree(*all));
+  } else if (phase_ == Phase::kClaims) {
+    if (const auto all = collect<Claims>()) {
+      phase_ = Phase::kSolving;
+      surroundings_.start_run(promised_.number, epoch_->set_up(*all));
+    }
+  } else if (phase_ == Phase::kSolving) {
+    if (epoch_->is_solved()) share(Phase::kSummary, epoch_->summarise(surroundings_.traffic()));
+  } else if (phase_ == Phase::kSummary) {
+    if (const auto all = collect<Summary>()) {
+      surroundings_.stop_run();
+      epoch_->check(*all);
+      share(Phase::kChecked, Checked{});
+    }
+  } else if (collect<Checked>()) {
+    last_ = std::make_shared<const LivePlan>(epoch_->take_plan(surroundings_.seconds() - began_));
+    epoch_.reset();
+    surroundings_.publish(last_);
+  }
+  return phase_ != before;
+}
+
+}  // namespace dts::live

@@ -1,0 +1,162 @@
+#include "actors/runtime/mesh.hpp"
+
+#include <caf/actor_system_config.hpp>
+#include <caf/io/middleman.hpp>
+#include <caf/openssl/manager.hpp>
+#include <caf/openssl/publish.hpp>
+#include <caf/scoped_actor.hpp>
+#include <thread>
+
+#include "actors/runtime/gateway.hpp"
+#include "model/errors.hpp"
+
+namespace dts::runtime {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Heartbeats are the network thread's work, so a node whose actors are busy still sends them.
+constexpr caf::timespan kHeartbeat = 1s;
+constexpr caf::timespan kSilence = 7s;
+
+caf::actor_system_config& configured(caf::actor_system_config& config, const MeshOptions& options) {
+  configure_scheduler(config, options.threads);
+  if (!options.listen) return config;
+  if (options.tls) {
+    check_tls_files(*options.tls);
+  } else if (!options.insecure && !is_loopback(*options.listen)) {
+    refuse(
+        "{} is beyond loopback, where anyone could join; give --tls-cert, --tls-key and --tls-ca, "
+        "or --insecure on a network that you trust",
+        options.listen->text());
+  }
+  config.load<caf::io::middleman>();
+  config.set("middleman.workers", 0);
+  config.set("middleman.heartbeat-interval", kHeartbeat);
+  config.set("middleman.connection-timeout", kSilence);
+  if (options.tls) {
+    config.load<caf::openssl::manager>();
+    config.openssl_certificate = options.tls->certificate;
+    config.openssl_key = options.tls->key;
+    config.openssl_cafile = options.tls->authority;
+  }
+  return config;
+}
+
+}  // namespace
+
+struct Mesh::Parts {
+  explicit Parts(const MeshOptions& options)
+      : tls(options.tls.has_value()), system(configured(config, options)) {
+    gateway = system.spawn<Gateway>(events, options.bundle);
+  }
+  Parts(const Parts&) = delete;
+  Parts& operator=(const Parts&) = delete;
+  ~Parts() {
+    dialler = {};
+    if (troupe) troupe->dismiss();
+    tell([](Gateway& self) { self.quit(); });
+  }
+
+  void tell(std::function<void(Gateway&)> task) const {
+    caf::anon_send(gateway, GatewayTask{std::move(task)});
+  }
+
+  /// CAF's connect blocks for minutes on a host that is silent, so it gets only addresses that
+  /// have just answered.
+  caf::actor dial(const Endpoint& endpoint) {
+    const auto address = probe(endpoint);
+    caf::actor found;
+    if (!address) return found;
+    const caf::scoped_actor self{system, true};
+    self->request(tls ? system.openssl_manager().actor_handle() : system.middleman().actor_handle(),
+                  2s, caf::connect_atom::value, *address, endpoint.port)
+        .receive([&](const caf::node_id&, const caf::strong_actor_ptr& actor,
+                     const std::set<std::string>&) { found = caf::actor_cast<caf::actor>(actor); },
+                 [](const caf::error&) {});
+    return found;
+  }
+
+  /// Of each pair, the node with the later address dials. Two that dial at once can lose messages.
+  void keep_dialling(const std::stop_token& stop, const Cluster& cluster,
+                     const Gateway::Linked& linked) {
+    const std::string own = cluster.nodes[cluster.self].text();
+    std::mutex mutex;
+    std::unique_lock lock{mutex};
+    for (auto pause = 10ms; !stop.stop_requested(); pause = std::min(2 * pause, 250ms)) {
+      for (std::size_t peer = 0; peer < cluster.nodes.size() && !stop.stop_requested(); ++peer) {
+        if ((*linked)[peer] || cluster.nodes[peer].text() >= own) continue;
+        const caf::actor other = dial(cluster.nodes[peer]);
+        if (!other || other == gateway) continue;
+        (*linked)[peer] = true;
+        tell([peer, other](Gateway& self) { self.dialled(peer, other); });
+      }
+      std::condition_variable_any{}.wait_for(lock, stop, pause, [] { return false; });
+    }
+  }
+
+  bool tls;
+  std::shared_ptr<EventQueue> events = std::make_shared<EventQueue>();
+  caf::actor_system_config config;
+  caf::actor_system system;
+  caf::actor gateway;
+  std::uint16_t port = 0;
+  std::shared_ptr<Troupe> troupe;
+  std::jthread dialler;
+};
+
+Mesh::Mesh(const MeshOptions& options) : parts_(std::make_unique<Parts>(options)) {
+  if (!options.listen) return;
+  const std::string address = listening_address(*options.listen);
+  const std::uint16_t wanted = options.listen->port;
+  const auto port =
+      parts_->tls
+          ? caf::openssl::publish(parts_->gateway, wanted, address.c_str(), true)
+          : parts_->system.middleman().publish(parts_->gateway, wanted, address.c_str(), true);
+  if (!port) {
+    fail("cannot listen on {}: the port is taken, or the address is not this host's",
+         options.listen->text());
+  }
+  parts_->port = *port;
+}
+
+Mesh::~Mesh() = default;
+
+std::uint16_t Mesh::port() const { return parts_->port; }
+
+EventQueue& Mesh::events() { return *parts_->events; }
+
+void Mesh::join(const Cluster& cluster, const Identity& identity) {
+  const auto linked = std::make_shared<std::vector<std::atomic<bool>>>(cluster.nodes.size());
+  parts_->tell([=](Gateway& self) { self.join(cluster, identity, linked); });
+  if (cluster.nodes.size() == 1) return;
+  parts_->dialler =
+      std::jthread{[parts = parts_.get(), cluster, linked](const std::stop_token& stop) {
+        parts->keep_dialling(stop, cluster, linked);
+      }};
+}
+
+void Mesh::send_note(std::size_t peer, std::string bytes) {
+  parts_->tell([peer, bytes = std::move(bytes)](Gateway& self) { self.send_note(peer, bytes); });
+}
+
+void Mesh::start_run(std::uint64_t epoch, RunSetup setup, Tracer tracer) {
+  stop_run();
+  const auto network = setup.common->network;
+  const auto send_elsewhere = [gateway = parts_->gateway, epoch](Envelope&& envelope) {
+    caf::anon_send(gateway, Outbound{std::move(envelope), epoch});
+  };
+  parts_->troupe = start_troupe(parts_->system, std::move(setup),
+                                {parts_->events, epoch, send_elsewhere, std::move(tracer)});
+  parts_->tell([epoch, troupe = parts_->troupe, network](Gateway& self) {
+    self.attach(epoch, troupe, network);
+  });
+}
+
+void Mesh::stop_run() {
+  if (const auto troupe = std::exchange(parts_->troupe, nullptr)) troupe->dismiss();
+}
+
+Troupe* Mesh::troupe() { return parts_->troupe.get(); }
+
+}  // namespace dts::runtime

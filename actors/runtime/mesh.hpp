@@ -1,0 +1,53 @@
+// One process's actor system, and its links to the other nodes over CAF's middleman.
+//
+// All traffic between two nodes passes between their gateway actors, on one connection that only
+// one of them dials. No other actor handle ever travels. So CAF never routes through a third node,
+// which would break the order of messages, and messages to a peer are bundled on the way.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "actors/runtime/cluster.hpp"
+#include "actors/runtime/tls.hpp"
+#include "actors/runtime/troupe.hpp"
+
+namespace dts::runtime {
+
+struct MeshOptions {
+  std::optional<Endpoint> listen;  ///< None for a node that is alone. Port 0 takes a free one.
+  std::optional<TlsFiles> tls;
+  bool insecure = false;  ///< Allows listening beyond loopback without TLS.
+  unsigned threads = 1;
+  bool bundle = true;  ///< Off only to measure what bundling gains.
+};
+
+class Mesh {
+ public:
+  explicit Mesh(const MeshOptions& options);
+  ~Mesh();
+
+  std::uint16_t port() const;
+  EventQueue& events();
+
+  /// Links to every peer, now and whenever a link is lost, and reports each change as an event. A
+  /// peer with another identity is refused.
+  void join(const Cluster& cluster, const Identity& identity);
+
+  /// Arrives as a `PeerNote`, in order, unless the link goes down.
+  void send_note(std::size_t peer, std::string bytes);
+
+  /// Replaces this node's actors. Messages of this epoch that came early are delivered now, and
+  /// those of older ones are dropped.
+  void start_run(std::uint64_t epoch, RunSetup setup, Tracer tracer = {});
+  void stop_run();
+
+  /// Null between runs.
+  Troupe* troupe();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace dts::runtime

@@ -1,0 +1,268 @@
+#include "actors/runtime/node.hpp"
+
+#include <algorithm>
+
+#include "actors/protocol/codec.hpp"
+#include "actors/runtime/node_notes.hpp"
+#include "model/errors.hpp"
+
+namespace dts::runtime {
+namespace {
+
+constexpr std::uint8_t kFailed = 1;
+constexpr std::uint8_t kWrongInput = 2;
+constexpr double kFarewellSeconds = 2;
+constexpr double kSecondsBetweenReminders = 10;
+
+class NodeRun {
+ public:
+  NodeRun(Mesh& mesh, const Cluster& cluster, Draft draft, const NodeOptions& options)
+      : mesh_(mesh),
+        cluster_(cluster),
+        options_(options),
+        draft_(std::move(draft)),
+        peers_(cluster.nodes.size()) {
+    keep_own_requests(draft_, cluster);
+    peers_[cluster.self].hello = {draft_.demand_profile(), draft_.demands.size()};
+  }
+
+  NodeEnding run() {
+    try {
+      join();
+      if (!ending_) start();
+      while (!ending_) {
+        watch_control();
+        std::visit([this](auto&& event) { on(std::move(event)); }, mesh_.events().pop());
+      }
+    } catch (const InputError& error) {
+      end(kWrongInput, error.what());
+    } catch (const std::exception& error) {
+      end(kFailed, error.what());
+    }
+    mesh_.stop_run();
+    take_leave();
+    return {ending_->code, ending_->cause};
+  }
+
+ private:
+  struct Peer {
+    bool up = false;
+    bool done = false;  ///< It has left, or will never join.
+    std::optional<Hello> hello;
+    std::optional<Share> share;
+  };
+
+  std::string name(std::size_t peer) const { return cluster_.describe(peer, draft_.catalog); }
+  void send(std::size_t peer, const NodeNote& note) { mesh_.send_note(peer, encode(note)); }
+  void broadcast(const NodeNote& note) {
+    for (std::size_t peer = 0; peer < peers_.size(); ++peer) {
+      if (peers_[peer].up) send(peer, note);
+    }
+  }
+  void end(std::uint8_t code, std::string cause) {
+    if (!ending_) ending_ = {code, std::move(cause)};
+  }
+
+  Identity identity() const {
+    const Settings& settings = options_.settings;
+    Identity identity = identity_of(draft_, cluster_);
+    identity["command"] = "node";
+    identity["algorithm"] = options_.choose_protocol ? "auto" : name_of(settings.protocol);
+    identity["--stop-at"] = settings.stop_at_feasible ? "feasible" : "optimal";
+    identity["--epsilon-start"] = std::to_string(settings.epsilon_start);
+    identity["--epsilon-factor"] = std::to_string(settings.epsilon_factor);
+    return identity;
+  }
+
+  std::string missing_peers() const {
+    std::string names;
+    for (std::size_t peer = 0; peer < peers_.size(); ++peer) {
+      if (!peers_[peer].hello && !peers_[peer].done)
+        names += (names.empty() ? "" : ", ") + name(peer);
+    }
+    return names;
+  }
+
+  /// After a mismatch it still waits for the others, so that each of them learns of it too.
+  void join() {
+    mesh_.join(cluster_, identity());
+    const Stopwatch watch;
+    double reminder = 1;
+    const auto heard = [](const Peer& peer) { return peer.hello || peer.done; };
+    while (!std::all_of(peers_.begin(), peers_.end(), heard) &&
+           (!ending_ || ending_->code == kWrongInput)) {
+      if (options_.control.interrupt != nullptr && *options_.control.interrupt) {
+        return end(kFailed, "interrupted while waiting for " + missing_peers());
+      }
+      if (watch.seconds() > options_.join_timeout) {
+        return end(kFailed,
+                   fmt::format("gave up after {} s of waiting for {}; check that it runs, is "
+                               "reachable, and has a certificate from the same CA, if any",
+                               options_.join_timeout, missing_peers()));
+      }
+      if (watch.seconds() > reminder && options_.notify) {
+        options_.notify("waiting for " + missing_peers());
+        reminder += kSecondsBetweenReminders;
+      }
+      std::visit([this](auto&& event) { on(std::move(event)); }, mesh_.events().pop());
+    }
+  }
+
+  void start() {
+    amounts_ = draft_.capacity_profile();
+    std::uint64_t requests = 0;
+    for (const Peer& peer : peers_) {
+      amounts_.merge(peer.hello->demands);
+      requests += peer.hello->requests;
+    }
+    settings_ = options_.settings;
+    if (options_.choose_protocol)
+      settings_.protocol = choose_protocol(draft_.catalog.cdn, requests);
+    own_ = make_problem(draft_, amounts_, options_.notify);
+    draft_.demands = {};
+    watch_ = {};
+    const auto common = std::make_shared<const Common>(own_.network, settings_);
+    mesh_.start_run(1, deal_out(own_, common, cluster_.sites_of(cluster_.self)),
+                    options_.make_tracer ? options_.make_tracer(own_) : Tracer{});
+  }
+
+  void watch_control() {
+    const Control& control = options_.control;
+    if (control.progress && mesh_.troupe() != nullptr && watch_.seconds() > next_progress_) {
+      next_progress_ = watch_.seconds() + 0.1;
+      control.progress(mesh_.troupe()->traffic().total(), "messages from this node");
+    }
+    if (halted_ || !(halt_asked_ || control.must_stop(watch_))) return;
+    halted_ = true;
+    if (cluster_.self != 0) return send(0, Halt{});
+    const Address coordinator{ServerId{0}, Role::kCoordinator};
+    mesh_.troupe()->deliver({coordinator, coordinator, 0, Interrupt{}});
+  }
+
+  void on(std::monostate) {}
+  void on(const RoutesKept&) {}
+  void on(const RunFailed& failed) { end(kFailed, failed.cause); }
+  void on(const PeerUp& up) {
+    peers_[up.peer].up = true;
+    send(up.peer, *peers_[cluster_.self].hello);
+  }
+  void on(const PeerDown& down) {
+    peers_[down.peer].up = false;
+    peers_[down.peer].done = true;
+    end(kFailed, fmt::format("lost node {}: {}", name(down.peer), down.cause));
+  }
+  void on(const PeerRefused& refused) {
+    if (refused.peer) peers_[*refused.peer].done = true;
+    if (mesh_.troupe() == nullptr) end(kWrongInput, refused.cause);
+  }
+  void on(const PeerNote& note) {
+    try {
+      std::visit([&](auto&& body) { on(note.peer, std::move(body)); },
+                 decode<NodeNote>(note.bytes, *draft_.network));
+    } catch (const std::runtime_error& error) {
+      end(kFailed, fmt::format("node {} sent {}", name(note.peer), error.what()));
+    }
+    finish_if_complete();
+  }
+  void on(RunFinished finished) {
+    outcome_ = std::move(finished.outcome);
+    peers_[cluster_.self].share = own_share();
+    broadcast(Collect{});
+    finish_if_complete();
+  }
+
+  void on(std::size_t peer, const Hello& hello) { peers_[peer].hello = hello; }
+  void on(std::size_t, Halt) { halt_asked_ = true; }
+  void on(std::size_t peer, Collect) {
+    if (mesh_.troupe() != nullptr) send(peer, own_share());
+  }
+  void on(std::size_t peer, Share share) { peers_[peer].share = std::move(share); }
+  void on(std::size_t peer, const Farewell& farewell) {
+    peers_[peer].done = true;
+    if (!ending_) relayed_ = true;
+    end(farewell.code, printable(farewell.cause));
+  }
+
+  Share own_share() {
+    Share share{{}, mesh_.troupe()->traffic()};
+    for (RequestId r{0}; r < own_.requests.size(); ++r) {
+      share.requests.push_back(
+          {own_.requests[r].site, own_.content_name(r), own_.requests[r].demand});
+    }
+    return share;
+  }
+
+  /// Puts the shares together into the whole problem, and the routes into its ids.
+  void finish_if_complete() {
+    const auto shared = [](const Peer& peer) { return peer.share.has_value(); };
+    if (ending_ || !outcome_ || !std::all_of(peers_.begin(), peers_.end(), shared)) return;
+    Draft whole = make_draft(own_);
+    whole.demands.clear();
+    Traffic traffic;
+    std::vector<std::vector<Demand>> by_holder(own_.servers());
+    for (const Peer& peer : peers_) {
+      traffic.add(peer.share->traffic);
+      for (const SharedRequest& request : peer.share->requests) {
+        const ContentId content =
+            whole.catalog.cdn ? whole.catalog.add_content(request.content) : ContentId{0};
+        whole.demands.push_back(
+            {request.site, content, make_decimal(request.demand.units, own_.amount_scale.places)});
+        by_holder[own_.network->holder_of(request.site)].push_back(whole.demands.back());
+      }
+    }
+    const Problem problem = make_problem(std::move(whole), amounts_, {});
+    Solution solution{{}, outcome_->ending, std::move(outcome_->stats)};
+    for (ServerId holder{0}; holder < by_holder.size(); ++holder) {
+      for (const Route& route : outcome_->routes[holder]) {
+        const Demand& demand = by_holder[holder].at(route.request);
+        solution.routes.push_back({problem.find_request(demand.site, demand.content).value(),
+                                   route.server, route.amount});
+      }
+    }
+    traffic.write_to(solution.stats);
+    solution.stats.seconds = watch_.seconds();
+    end(static_cast<std::uint8_t>(
+            options_.on_solved(problem, std::move(solution), settings_.protocol)),
+        "");
+  }
+
+  /// Leaving at once could cut off our own last words, and a peer would blame us for the failure.
+  void take_leave() {
+    const bool own_failure = !relayed_ && !ending_->cause.empty();
+    broadcast(own_failure
+                  ? Farewell{ending_->code, fmt::format("{} (reported by {})", ending_->cause,
+                                                        cluster_.nodes[cluster_.self].text())}
+                  : *ending_);
+    const auto pending = [](const Peer& peer) { return peer.up && !peer.done; };
+    for (const Stopwatch watch; watch.seconds() < kFarewellSeconds &&
+                                std::any_of(peers_.begin(), peers_.end(), pending);) {
+      const Event event = mesh_.events().pop();
+      if (const auto* down = std::get_if<PeerDown>(&event)) on(*down);
+      if (const auto* note = std::get_if<PeerNote>(&event)) on(*note);
+    }
+  }
+
+  Mesh& mesh_;
+  const Cluster& cluster_;
+  const NodeOptions& options_;
+  Draft draft_;
+  std::vector<Peer> peers_;
+  NumberProfile amounts_;
+  Settings settings_;
+  Problem own_;
+  Stopwatch watch_;
+  double next_progress_ = 0;
+  bool halt_asked_ = false;
+  bool halted_ = false;
+  std::optional<Outcome> outcome_;
+  std::optional<Farewell> ending_;
+  bool relayed_ = false;  ///< The ending is another node's.
+};
+
+}  // namespace
+
+NodeEnding run_node(Mesh& mesh, const Cluster& cluster, Draft draft, const NodeOptions& options) {
+  return NodeRun{mesh, cluster, std::move(draft), options}.run();
+}
+
+}  // namespace dts::runtime

@@ -1,0 +1,49 @@
+#include "actors/runtime/threads.hpp"
+
+#include <caf/actor_system.hpp>
+#include <caf/actor_system_config.hpp>
+
+#include "actors/runtime/troupe.hpp"
+#include "model/errors.hpp"
+
+namespace dts::runtime {
+namespace {
+
+Outcome await_outcome(Troupe& troupe, EventQueue& events, Address coordinator,
+                      const Control& control, const Stopwatch& watch) {
+  for (bool interrupted = false;;) {
+    if (!interrupted && control.must_stop(watch)) {
+      interrupted = true;
+      troupe.deliver({coordinator, coordinator, 0, Interrupt{}});
+    }
+    Event event = events.pop();
+    if (auto* finished = std::get_if<RunFinished>(&event)) {
+      troupe.traffic().write_to(finished->outcome.stats);
+      return std::move(finished->outcome);
+    }
+    if (const auto* failed = std::get_if<RunFailed>(&event)) fail("{}", failed->cause);
+    if (control.progress) control.progress(troupe.traffic().total(), "messages");
+  }
+}
+
+}  // namespace
+
+Solution solve_on_threads(const Problem& problem, const Settings& settings, unsigned threads,
+                          const Control& control, const Tracer& tracer) {
+  const Stopwatch watch;
+  caf::actor_system_config config;
+  configure_scheduler(config, threads);
+  caf::actor_system system{config};
+  const auto events = std::make_shared<EventQueue>();
+  RunSetup setup = deal_out(problem, settings);
+  const Address coordinator = setup.common->coordinator();
+  const auto troupe = start_troupe(system, std::move(setup), {events, 0, {}, tracer});
+  const auto dismiss = [](Troupe* actors) { actors->dismiss(); };
+  const std::unique_ptr<Troupe, decltype(dismiss)> dismissal{troupe.get()};
+  Solution solution =
+      assemble(problem, await_outcome(*troupe, *events, coordinator, control, watch));
+  solution.stats.seconds = watch.seconds();
+  return solution;
+}
+
+}  // namespace dts::runtime

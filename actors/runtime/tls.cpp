@@ -1,0 +1,46 @@
+#include "actors/runtime/tls.hpp"
+
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <openssl/x509v3.h>
+
+#include <memory>
+
+#include "model/errors.hpp"
+
+namespace dts::runtime {
+
+void check_tls_files(const TlsFiles& files) {
+  const std::unique_ptr<SSL_CTX, void (*)(SSL_CTX*)> context{SSL_CTX_new(TLS_method()),
+                                                             SSL_CTX_free};
+  SSL_CTX_set_default_passwd_cb(context.get(), [](char*, int, int, void*) { return 0; });
+  const auto require = [](int result, const std::string& file, const char* what) {
+    if (result == 1) return;
+    ERR_clear_error();
+    refuse(Place{file}, "cannot read {} from it", what);
+  };
+  require(SSL_CTX_use_certificate_chain_file(context.get(), files.certificate.c_str()),
+          files.certificate, "a PEM certificate (--tls-cert)");
+  const char* key = "the certificate's own PEM key, without a passphrase (--tls-key),";
+  require(SSL_CTX_use_PrivateKey_file(context.get(), files.key.c_str(), SSL_FILETYPE_PEM),
+          files.key, key);
+  require(SSL_CTX_check_private_key(context.get()), files.key, key);
+  require(SSL_CTX_load_verify_locations(context.get(), files.authority.c_str(), nullptr),
+          files.authority, "a PEM certificate (--tls-ca)");
+
+  STACK_OF(X509)* chain = nullptr;
+  SSL_CTX_get0_chain_certs(context.get(), &chain);
+  for (const int purpose : {X509_PURPOSE_SSL_SERVER, X509_PURPOSE_SSL_CLIENT}) {  // A node is both.
+    const std::unique_ptr<X509_STORE_CTX, void (*)(X509_STORE_CTX*)> check{X509_STORE_CTX_new(),
+                                                                           X509_STORE_CTX_free};
+    X509_STORE_CTX_init(check.get(), SSL_CTX_get_cert_store(context.get()),
+                        SSL_CTX_get0_certificate(context.get()), chain);
+    X509_STORE_CTX_set_purpose(check.get(), purpose);
+    if (X509_verify_cert(check.get()) != 1) {
+      refuse(Place{files.certificate}, "the CA in {} does not vouch for this certificate: {}",
+             files.authority, X509_verify_cert_error_string(X509_STORE_CTX_get_error(check.get())));
+    }
+  }
+}
+
+}  // namespace dts::runtime

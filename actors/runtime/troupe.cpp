@@ -1,0 +1,216 @@
+#include "actors/runtime/troupe.hpp"
+
+#include <caf/actor_system.hpp>
+#include <caf/actor_system_config.hpp>
+#include <caf/send.hpp>
+#include <caf/typed_event_based_actor.hpp>
+
+#include "actors/protocol/protocols.hpp"
+
+namespace dts::runtime {
+namespace {
+
+/// A message of one type in an actor's mailbox. Between processes it travels in the mesh's frames.
+template <class M>
+struct Letter {
+  Address from;
+  std::uint32_t hops = 0;
+  M message;
+};
+
+}  // namespace
+}  // namespace dts::runtime
+
+template <class M>
+struct caf::allowed_unsafe_message_type<dts::runtime::Letter<M>> : std::true_type {};
+
+namespace dts::runtime {
+namespace {
+
+template <class... Ms>
+auto interface_of(TypeList<Ms...>) -> caf::typed_actor<caf::reacts_to<Letter<Ms>>...>;
+
+/// The typed handle of the actor that wraps a protocol class.
+template <class Class>
+using Handle = decltype(interface_of(typename Class::Accepts{}));
+
+/// What the actors of any protocol share: their ports, and the way out to the run's owner.
+class Stage : public Troupe, public Host, public std::enable_shared_from_this<Stage> {
+ public:
+  Stage(std::shared_ptr<const Common> common, Wiring wiring)
+      : common_(std::move(common)),
+        wiring_(std::move(wiring)),
+        ports_(3 * common_->network->servers) {}
+
+  void post(Envelope&& envelope) override {
+    if (ports_[envelope.to.index()]) return deliver(std::move(envelope));
+    ensure(wiring_.send_elsewhere != nullptr, "a message goes to an actor that exists");
+    wiring_.send_elsewhere(std::move(envelope));
+  }
+  std::int64_t now() const override {
+    return static_cast<std::int64_t>(watch_.seconds() * kTicksPerSecond);
+  }
+  void keep(ServerId holder, std::vector<Tie> ties) override {
+    wiring_.events->push(RoutesKept{wiring_.epoch, holder, std::move(ties)});
+  }
+  void finish(Outcome outcome) override {
+    wiring_.events->push(RunFinished{wiring_.epoch, std::move(outcome)});
+  }
+
+  void dismiss() override {
+    const std::lock_guard lock{trace_mutex_};
+    if (dismissed_.exchange(true)) return;
+    for (const caf::actor& actor : actors_) caf::anon_send_exit(actor, caf::exit_reason::kill);
+  }
+
+  Traffic traffic() const override {
+    Traffic traffic;
+    for (const auto& port : ports_) {
+      if (port) port->add_traffic_to(traffic);
+    }
+    return traffic;
+  }
+
+  template <class Class, class M>
+  void handle(Class& state, Port& port, Letter<M>& letter) {
+    if (dismissed_) return;
+    try {
+      if (wiring_.tracer) trace({letter.from, port.self(), letter.hops, letter.message});
+      port.note_arrival(letter.hops);
+      state.on(letter.from, std::move(letter.message));
+    } catch (const std::exception& error) {
+      report_failure(error.what());
+    }
+  }
+
+ protected:
+  Port& open_port(Address address) {
+    return *(ports_[address.index()] = std::make_unique<Port>(address, common_, *this));
+  }
+
+  void watch(const caf::actor& actor) {
+    actors_.push_back(actor);
+    actor->attach_functor([stage = shared_from_this()](const caf::error&) {
+      if (!stage->dismissed_) stage->report_failure("it ended before the run did");
+    });
+  }
+
+  void boot() {
+    for (const auto& port : ports_) {
+      if (port) deliver({port->self(), port->self(), 0, Boot{}});
+    }
+  }
+
+ private:
+  void report_failure(const std::string& cause) {
+    wiring_.events->push(RunFailed{wiring_.epoch, "an actor failed: " + cause});
+  }
+
+  void trace(const Envelope& envelope) {
+    const std::lock_guard lock{trace_mutex_};
+    if (!dismissed_ && !std::holds_alternative<Boot>(envelope.message)) {
+      wiring_.tracer(watch_.seconds(), envelope);
+    }
+  }
+
+  std::shared_ptr<const Common> common_;
+  Wiring wiring_;
+  std::vector<std::unique_ptr<Port>> ports_;  ///< By address. Fixed before any actor runs.
+  std::vector<caf::actor> actors_;
+  Stopwatch watch_;
+  std::atomic<bool> dismissed_ = false;
+  std::mutex trace_mutex_;
+};
+
+/// One typed handler for each message that the class accepts.
+template <class Class, class... Ms>
+auto behaviour(const std::shared_ptr<Stage>& stage, Port& port, const std::shared_ptr<Class>& state,
+               TypeList<Ms...>) -> typename Handle<Class>::behavior_type {
+  return {[stage, &port, state](Letter<Ms>& letter) { stage->handle(*state, port, letter); }...};
+}
+
+template <class Server, class Holder, class Coordinator>
+class TypedStage final : public Stage {
+ public:
+  using Stage::Stage;
+
+  void start(caf::actor_system& system, RunSetup setup) {
+    servers_.resize(setup.common->network->servers);
+    holders_.resize(servers_.size());
+    if (setup.has_coordinator())
+      coordinator_ = spawn<Coordinator>(system, setup.common->coordinator());
+    for (const ServerSetup& server : setup.servers) {
+      servers_[server.site] = spawn<Server>(system, server_at(server.site), server);
+    }
+    for (HolderSetup& holder : setup.holders) {
+      holders_[holder.site] = spawn<Holder>(system, holder_at(holder.site), std::move(holder));
+    }
+    boot();
+  }
+
+  void deliver(Envelope&& envelope) override {
+    switch (envelope.to.role) {
+      case Role::kServer:
+        return send<Server>(servers_[envelope.to.site], envelope);
+      case Role::kHolder:
+        return send<Holder>(holders_[envelope.to.site], envelope);
+      case Role::kCoordinator:
+        return send<Coordinator>(coordinator_, envelope);
+    }
+  }
+
+ private:
+  template <class Class, class... Setup>
+  Handle<Class> spawn(caf::actor_system& system, Address address, Setup&&... setup) {
+    Port& port = open_port(address);
+    const auto state = std::make_shared<Class>(port, std::forward<Setup>(setup)...);
+    auto handle = system.spawn<caf::lazy_init>([stage = shared_from_this(), &port, state] {
+      return behaviour(stage, port, state, typename Class::Accepts{});
+    });
+    watch(caf::actor_cast<caf::actor>(handle));
+    return handle;
+  }
+
+  template <class Class>
+  static void send(const Handle<Class>& to, Envelope& envelope) {
+    ensure(static_cast<bool>(to), "a message goes to an actor that exists");
+    std::visit(
+        [&]<class M>(M& message) {
+          if constexpr (Accepts<Class, M>) {
+            caf::anon_send(to, Letter<M>{envelope.from, envelope.hops, std::move(message)});
+          } else {
+            reject_message(envelope.message.index());
+          }
+        },
+        envelope.message);
+  }
+
+  std::vector<Handle<Server>> servers_;
+  std::vector<Handle<Holder>> holders_;
+  Handle<Coordinator> coordinator_;
+};
+
+}  // namespace
+
+void configure_scheduler(caf::actor_system_config& config, unsigned threads) {
+  config.set("scheduler.policy", caf::atom("sharing"));
+  config.set("scheduler.max-threads", threads);
+  config.set("logger.verbosity", caf::atom("quiet"));
+}
+
+std::shared_ptr<Troupe> start_troupe(caf::actor_system& system, RunSetup setup, Wiring wiring) {
+  return with_classes(setup.common->settings.protocol,
+                      [&]<class S, class H, class C>(Classes<S, H, C>) -> std::shared_ptr<Troupe> {
+                        auto stage =
+                            std::make_shared<TypedStage<S, H, C>>(setup.common, std::move(wiring));
+                        try {
+                          stage->start(system, std::move(setup));
+                        } catch (...) {
+                          stage->dismiss();
+                          throw;
+                        }
+                        return stage;
+                      });
+}
+
+}  // namespace dts::runtime

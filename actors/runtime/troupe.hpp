@@ -1,0 +1,45 @@
+// The typed CAF actors of one run in one process.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "actors/protocol/port.hpp"
+#include "actors/protocol/trace.hpp"
+#include "actors/runtime/events.hpp"
+
+namespace caf {
+class actor_system;
+class actor_system_config;
+}  // namespace caf
+
+namespace dts::runtime {
+
+/// Threads share one queue, first in and first out. Work stealing runs the newest message first,
+/// which lets two actors that retry a cycle starve the third whose price would settle it.
+void configure_scheduler(caf::actor_system_config& config, unsigned threads);
+
+struct Wiring {
+  std::shared_ptr<EventQueue> events;
+  std::uint64_t epoch = 0;
+  std::function<void(Envelope&&)> send_elsewhere = {};  ///< For sites of other processes.
+  Tracer tracer = {};                                   ///< Called by one thread at a time.
+};
+
+class Troupe {
+ public:
+  virtual ~Troupe() = default;
+
+  /// From any thread. Throws if the addressee is not here, or does not take such a message.
+  virtual void deliver(Envelope&& envelope) = 0;
+
+  /// Ends the actors. They handle and trace no further message. Must precede the system's end.
+  virtual void dismiss() = 0;
+
+  virtual Traffic traffic() const = 0;
+};
+
+/// Spawns and boots the actors. One that throws, or exits unasked, reports `RunFailed`.
+std::shared_ptr<Troupe> start_troupe(caf::actor_system& system, RunSetup setup, Wiring wiring);
+
+}  // namespace dts::runtime

@@ -1,0 +1,37 @@
+// The invariants of DistTS, asserted from outside the actors.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "actors/sim/cast.hpp"
+
+namespace dts::sim {
+
+/// Throws unless the steps, one per server and then one per request, are a strongly feasible tree
+/// of real arcs that conserves flow. Returns what that flow costs.
+Objective check_basis(const Problem& problem, const std::vector<std::vector<RequestId>>& requests,
+                      std::span<const Step> steps);
+
+class Checker {
+ public:
+  explicit Checker(const Problem& problem);
+
+  void on_post(const Envelope& envelope);
+
+  /// A pivot must not raise (unmet, cost). And whenever no `Update` is in flight, the basis must be
+  /// sound, and cost exactly what the start and the logged pivots add up to.
+  void after_delivery(const Cast& cast, Address to, std::size_t message_type);
+
+ private:
+  const Problem& problem_;
+  std::vector<std::vector<RequestId>> requests_;
+  std::vector<std::size_t> pivots_seen_;  ///< By address.
+  std::vector<Step> steps_;
+  Objective expected_;
+  std::size_t holders_placed_ = 0;
+  std::size_t updates_in_flight_ = 0;
+  bool due_ = true;
+};
+
+}  // namespace dts::sim
