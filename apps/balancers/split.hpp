@@ -1,0 +1,46 @@
+// A plan as a load balancer needs it: for each content of a site, the servers' shares.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "model/solution.hpp"
+
+namespace dts::balancers {
+
+struct Share {
+  ServerId server;  ///< The root for unmet demand, which is last.
+  std::uint32_t parts = 0;
+};
+
+/// The parts add up to `whole` exactly, by largest remainders. Shares of no part are left out.
+std::vector<Share> split_request(const Problem& problem, std::span<const Route> tidy_routes,
+                                 RequestId request, std::uint32_t whole);
+
+inline constexpr std::uint32_t kBalancerParts = 10'000;
+
+struct Target {
+  std::string backend;
+  std::uint32_t parts = 0;
+};
+
+struct ContentSplit {
+  std::string content;
+  std::vector<Target> targets;  ///< Of `kBalancerParts`.
+};
+
+struct SitePlan {
+  std::vector<ContentSplit> contents;
+  std::vector<std::string> backends;  ///< By server.
+};
+
+/// The backend for unmet demand and unknown contents.
+inline constexpr const char* kFallback = "fallback";
+
+/// A backend's name is its server's, with `_` for each byte but ASCII letters, digits and `-`, cut
+/// to 60 bytes. One that would clash with an earlier one, in any letter case, gets `_2`, `_3`...
+SitePlan plan_for_site(const Problem& problem, std::span<const Route> tidy_routes, SiteId site);
+
+}  // namespace dts::balancers

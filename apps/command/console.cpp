@@ -1,0 +1,74 @@
+#include "apps/command/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <ctime>
+
+#include "model/solution.hpp"
+
+namespace dts::command {
+namespace {
+
+std::atomic<bool> signalled = false;
+std::atomic<std::time_t> first_signal_at = 0;
+std::atomic<bool> progress_shown = false;
+
+/// One Ctrl-C can arrive twice: from the terminal, and again from a parent that passes it on.
+extern "C" void on_signal(int signal) {
+  const std::time_t now = std::time(nullptr);
+  if (!signalled.exchange(true)) {
+    first_signal_at = now;
+  } else if (now > first_signal_at + 1) {
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  }
+}
+
+void clear_progress() {
+  if (progress_shown.exchange(false)) std::fputs("\r\033[K", stderr);
+}
+
+}  // namespace
+
+void tell(const std::string& message) {
+  clear_progress();
+  std::fputs(fmt::format("distts: {}\n", message).c_str(), stderr);
+}
+
+void print(const std::function<void(io::Output&)>& write) {
+  clear_progress();
+  try {
+    io::Output out{STDOUT_FILENO, "standard output"};
+    write(out);
+    out.flush();
+  } catch (const io::ClosedPipe&) {
+    return;
+  }
+}
+
+void print(const std::string& text) {
+  print([&](io::Output& out) { out << text; });
+}
+
+std::function<void(std::uint64_t, const char*)> progress_line() {
+  if (isatty(STDERR_FILENO) == 0) return {};
+  return [watch = Stopwatch{}, due = 0.5](std::uint64_t count, const char* unit) mutable {
+    if (watch.seconds() < due) return;
+    due = watch.seconds() + 0.2;
+    progress_shown = true;
+    std::fputs(fmt::format("\r\033[K{:.0f} s, {} {}; Ctrl-C stops with a valid plan",
+                           watch.seconds(), count, unit)
+                   .c_str(),
+               stderr);
+  };
+}
+
+const std::atomic<bool>* catch_signal(int signal) {
+  std::signal(signal, on_signal);
+  return &signalled;
+}
+
+}  // namespace dts::command

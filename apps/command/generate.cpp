@@ -1,0 +1,43 @@
+#include "apps/command/command.hpp"
+#include "apps/command/console.hpp"
+#include "model/errors.hpp"
+#include "model/generator.hpp"
+#include "model/io/instance.hpp"
+#include "model/limits.hpp"
+
+namespace dts::command {
+namespace {
+
+int run_generate(const Arguments& arguments) {
+  GeneratorOptions options;
+  arguments.required("servers");
+  options.servers = arguments.whole("servers", 1, limits::kCdnServers).value_or(0);
+  options.contents = arguments.whole("contents", 1, limits::kNodes).value_or(options.contents);
+  options.load = arguments.number("load").value_or(options.load);
+  options.replication = arguments.number("replication").value_or(options.replication);
+  options.clusters = arguments.whole("clusters", 0, limits::kCdnServers).value_or(options.clusters);
+  options.seed = arguments.whole("seed", 0, UINT64_MAX).value_or(options.seed);
+  const Problem problem = generate(options);
+  io::write_cdn(problem, arguments.operands()[0]);
+  print(fmt::format("Wrote {} servers and {} requests to {}\n", problem.servers(),
+                    problem.requests.size(), arguments.operands()[0]));
+  return kSuccess;
+}
+
+}  // namespace
+
+Command generate_command() {
+  return {"generate",
+          "FOLDER",
+          "Write a random CDN shaped like the paper's",
+          "distts generate cdn50 --servers 50 --contents 66 --load 0.6",
+          {{"servers", "N", "how many sites; the first is the origin, which holds everything"},
+           {"contents", "C", "how many contents; every site asks for each (default 70)"},
+           {"load", "L", "total demand over total capacity (default 0.6)"},
+           {"replication", "R", "the share of the servers that hold each content (default 0.3)"},
+           {"clusters", "K", "group sites, demand and replicas into K regions"},
+           {"seed", "S", "the same seed gives the same files (default 1)"}},
+          run_generate};
+}
+
+}  // namespace dts::command

@@ -1,0 +1,117 @@
+#include "apps/command/shared_flags.hpp"
+
+#include "apps/command/console.hpp"
+#include "model/io/table.hpp"
+
+namespace dts::command {
+
+Flags reading_flags() {
+  return {{"decimal", "MARK", "dot or comma, for a file whose numbers could be read either way"},
+          {"layout", "LAYOUT",
+           "a tableau's layout: amounts-last, amounts-first or amounts-then-labels"}};
+}
+
+io::ReadOptions read_options(const Arguments& arguments) {
+  io::ReadOptions options{{}, {}, tell};
+  if (const auto mark = arguments.choice("decimal", {"dot", "comma"})) {
+    options.decimal = *mark == 0 ? io::DecimalMark::kDot : io::DecimalMark::kComma;
+  }
+  if (const auto layout =
+          arguments.choice("layout", {"amounts-last", "amounts-first", "amounts-then-labels"})) {
+    options.layout = static_cast<io::Layout>(*layout);
+  }
+  return options;
+}
+
+Flags solving_flags() {
+  return {
+      {"algorithm", "NAME",
+       "auto (default), distts, batched, auction, simplex; or a heuristic: distinit, mcm, "
+       "northwest"},
+      {"json", nullptr, "print the whole plan as JSON"},
+      {"output", "FILE", "write the routes as CSV"},
+      {"report", "FILE", "write a self-contained HTML report"},
+      {"threads", "N", "threads in each process (default: 1 for actors, all cores for simplex)"},
+      {"stop-at", "feasible", "stop at the first plan that serves all demand"},
+      {"time-limit", "SECONDS", "stop after this long, with a valid plan"},
+      {"trace", "FILE", "write every message that this process's actors get"},
+      {"seed", "S", "the seed of a simulation (default 1)"},
+      {"epsilon-start", "D", "the auction's first epsilon is the cost range over D"},
+      {"epsilon-factor", "F", "each phase of the auction divides epsilon by F"}};
+}
+
+std::optional<unsigned> thread_count(const Arguments& arguments) {
+  const auto threads = arguments.whole("threads", 1, 1024);
+  return threads ? std::optional{static_cast<unsigned>(*threads)} : std::nullopt;
+}
+
+SolveOptions solve_options(const Arguments& arguments) {
+  SolveOptions options;
+  options.algorithm =
+      static_cast<Algorithm>(arguments.choice("algorithm", algorithm_names()).value_or(0));
+  options.threads = thread_count(arguments).value_or(0);
+  options.seed = arguments.whole("seed", 0, UINT64_MAX).value_or(1);
+  options.control.stop_at_feasible = arguments.choice("stop-at", {"feasible", "optimal"}) == 0U;
+  options.control.time_limit = arguments.number("time-limit");
+  Settings& settings = options.settings;
+  settings.stop_at_feasible = options.control.stop_at_feasible;
+  settings.epsilon_start = static_cast<std::uint32_t>(
+      arguments.whole("epsilon-start", 1, 1'000'000).value_or(settings.epsilon_start));
+  settings.epsilon_factor = static_cast<std::uint32_t>(
+      arguments.whole("epsilon-factor", 2, 1'000'000).value_or(settings.epsilon_factor));
+  if ((arguments.has("epsilon-start") || arguments.has("epsilon-factor")) &&
+      options.algorithm != Algorithm::kAuction) {
+    refuse("--epsilon-start and --epsilon-factor need --algorithm auction");
+  }
+  return options;
+}
+
+Flags cluster_flags() {
+  return {
+      {"cluster", "FILE", "a table with the columns server,address"},
+      {"listen", "HOST:PORT", "where this node listens for its peers"},
+      {"advertise", "HOST:PORT", "this node's address in the cluster file, if it is not --listen"},
+      {"join-timeout", "SECONDS",
+       "how long to wait for peers at the start (default: node 60, serve 5)"},
+      {"tls-cert", "FILE", "this node's certificate, in PEM"},
+      {"tls-key", "FILE", "its private key"},
+      {"tls-ca", "FILE", "the certificate of the CA that vouches for all nodes"},
+      {"insecure", nullptr, "listen beyond loopback with no authentication"}};
+}
+
+runtime::Endpoint endpoint_of(const Arguments& arguments, const std::string& flag) {
+  const std::string text = arguments.required(flag);
+  const auto endpoint = runtime::Endpoint::parse(text);
+  if (!endpoint)
+    refuse("--{} takes HOST:PORT, as in 127.0.0.1:7000 or [::1]:7000, not {}", flag,
+           in_quotes(text));
+  return *endpoint;
+}
+
+runtime::MeshOptions mesh_options(const Arguments& arguments) {
+  runtime::MeshOptions options;
+  if (arguments.has("listen") || arguments.has("cluster"))
+    options.listen = endpoint_of(arguments, "listen");
+  if (arguments.has("tls-cert") || arguments.has("tls-key") || arguments.has("tls-ca")) {
+    options.tls = {arguments.required("tls-cert"), arguments.required("tls-key"),
+                   arguments.required("tls-ca")};
+  }
+  options.insecure = arguments.has("insecure");
+  options.threads = thread_count(arguments).value_or(1);
+  return options;
+}
+
+runtime::Cluster read_cluster(const Arguments& arguments, const Catalog& catalog) {
+  const auto self = endpoint_of(arguments, arguments.has("advertise") ? "advertise" : "listen");
+  return runtime::parse_cluster(io::read_text(arguments.required("cluster"), tell), catalog, self,
+                                read_options(arguments));
+}
+
+SiteId site_of(const Arguments& arguments, const Catalog& catalog) {
+  const std::string name = arguments.required("site");
+  const auto site = catalog.sites.find(name);
+  if (!site) refuse("--site: {}", io::unknown_name("site", name, catalog.sites));
+  return SiteId{*site};
+}
+
+}  // namespace dts::command

@@ -1,0 +1,28 @@
+// Flags that several subcommands take, and what they mean.
+#pragma once
+
+#include "actors/runtime/mesh.hpp"
+#include "apps/command/flags.hpp"
+#include "apps/engine/engine.hpp"
+#include "model/io/options.hpp"
+
+namespace dts::command {
+
+Flags reading_flags();
+io::ReadOptions read_options(const Arguments& arguments);
+
+Flags solving_flags();
+SolveOptions solve_options(const Arguments& arguments);
+std::optional<unsigned> thread_count(const Arguments& arguments);
+
+Flags cluster_flags();
+runtime::MeshOptions mesh_options(const Arguments& arguments);
+runtime::Endpoint endpoint_of(const Arguments& arguments, const std::string& flag);
+
+/// From --cluster, with this node at --advertise or else --listen.
+runtime::Cluster read_cluster(const Arguments& arguments, const Catalog& catalog);
+
+/// The site that --site names.
+SiteId site_of(const Arguments& arguments, const Catalog& catalog);
+
+}  // namespace dts::command
