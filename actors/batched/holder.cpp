@@ -73,14 +73,18 @@ void Holder::on(Address from, Prices prices) {
 }
 
 void Holder::on(Address, Gather gather) {
-  std::erase_if(ties_, [&](const Tie& tie) { return disclosed_[tie.request]; });
-  for (Tie& tie : ties_) tie.below = false;  // These are routes, and no longer a basis.
-  tidy_routes(gather.routes);
   for (const Route& route : gather.routes) {
     ensure(disclosed_.at(route.request), "the coordinator routes only what was disclosed");
-    ties_.push_back({route.request, route.server, route.amount, false});
   }
-  port_.hand_in(std::move(ties_));
+  for (const Tie& tie : ties_) {
+    if (!disclosed_[tie.request]) gather.routes.push_back({tie.request, tie.server, tie.amount});
+  }
+  tidy_routes(gather.routes);
+  std::vector<Tie> ties;
+  ties.reserve(gather.routes.size());
+  for (const Route& route : gather.routes)
+    ties.push_back({route.request, route.server, route.amount, false});
+  port_.hand_in(std::move(ties));
 }
 
 }  // namespace dts::batched

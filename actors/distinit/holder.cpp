@@ -71,9 +71,8 @@ bool Holder::ask_tied_server(RequestId id) {
     const Tie& tie = last_ties_[search.next_tie++];
     const Cost cost = port_.network().cost(requests_[id], tie.server);
     Ask ask{id, search.remainder, cost, tie.below ? Claim::kParent : Claim::kChild};
-    // Only a basis needs each ask to be for the whole remainder. Otherwise a split is kept.
-    if (port_.common().settings.protocol == Protocol::kBatched &&
-        search.next_tie < search.end_tie) {
+    // Only a basis needs each ask to be for the whole remainder. Otherwise routes keep their size.
+    if (port_.common().settings.protocol == Protocol::kBatched) {
       ask.amount = std::min(ask.amount, tie.amount);
     }
     unsent_[tie.server].asks.push_back(ask);

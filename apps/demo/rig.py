@@ -1,0 +1,109 @@
+"""What a scene on loopback is made of: processes, mock caches and a client."""
+
+import collections
+import contextlib
+import http.client
+import json
+import socket
+import socketserver
+import subprocess
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
+
+
+def free_port() -> int:
+    """A port that nobody else is given for a minute, and that a server can still bind."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port: int = listener.getsockname()[1]
+        with socket.create_connection(("127.0.0.1", port)):
+            listener.accept()[0].close()  # Closing first leaves the port in TIME_WAIT.
+    return port
+
+
+def wait_for(what: str, probe: Callable[[], T | None], seconds: float = 30) -> T:
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with contextlib.suppress(OSError, http.client.HTTPException):
+            if result := probe():
+                return result
+        time.sleep(0.02)
+    raise TimeoutError(f"waited {seconds} s for {what}")
+
+
+@contextlib.contextmanager
+def process(words: Sequence[object], log: Path) -> Iterator["subprocess.Popen[bytes]"]:
+    with log.open("ab") as output:
+        child = subprocess.Popen([str(word) for word in words], stdout=output, stderr=output)
+    try:
+        yield child
+    finally:
+        child.terminate()
+        try:
+            child.wait(10)
+        except subprocess.TimeoutExpired:
+            child.kill()
+            child.wait()
+
+
+def call(port: int, path: str, body: object = None) -> tuple[int, Any]:
+    """A GET, or with a body a PUT, to a distts service."""
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=10)) as link:
+        link.request("GET" if body is None else "PUT", path,
+                     None if body is None else json.dumps(body))
+        answer = link.getresponse()
+        text = answer.read().decode()
+        is_json = answer.getheader("Content-Type") == "application/json"
+        return answer.status, json.loads(text) if is_json else text
+
+
+@contextlib.contextmanager
+def mock_cache(name: str) -> Iterator[int]:
+    """Answers every request with its own name. Yields its port."""
+    reply = f"HTTP/1.1 200 OK\r\nContent-Length: {len(name)}\r\n\r\n{name}".encode()
+
+    class Handler(socketserver.StreamRequestHandler):
+        def handle(self) -> None:
+            with contextlib.suppress(ConnectionError):
+                for line in self.rfile:
+                    if line == b"\r\n":
+                        self.wfile.write(reply)
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler) as server:
+        server.daemon_threads = True
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield server.server_address[1]
+        finally:
+            server.shutdown()
+
+
+def example_config(name: str, folder: Path, stack: contextlib.ExitStack) -> tuple[Path, int]:
+    """A configuration from docs/examples, moved to this folder and to mock caches on free ports."""
+    port = free_port()
+    text = (EXAMPLES / name).read_text().replace(" group haproxy", "")
+    for place in ("/run/haproxy", "/var/lib/distts", "/run"):
+        text = text.replace(f"{place}/", "@/")
+    text = text.replace(":8000", f":{port}")
+    for number, cache in enumerate(("fallback", "Paris", "London", "Frankfurt")):
+        text = text.replace(f":900{number}", f":{stack.enter_context(mock_cache(cache))}")
+    (folder / name).write_text(text.replace("@/", f"{folder}/"))
+    return folder / name, port
+
+
+def tally(port: int, path: str, requests: int,
+          stop: Callable[[], bool] = lambda: False) -> collections.Counter[str]:
+    """Counts who answers. A request that is not answered with 200 counts as "failed"."""
+    answers: collections.Counter[str] = collections.Counter()
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=10)) as link:
+        while answers.total() < requests and not stop():
+            link.request("GET", path)
+            answer = link.getresponse()
+            body = answer.read().decode()
+            answers[body if answer.status == 200 else "failed"] += 1
+    return answers

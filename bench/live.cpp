@@ -1,0 +1,159 @@
+// The service: what a warm start saves, and how fast lookups are while it solves.
+#include <httplib.h>
+
+#include "apps/service/http.hpp"
+#include "bench/studies.hpp"
+#include "model/generator.hpp"
+#include "model/random.hpp"
+
+namespace dts::bench {
+namespace {
+
+using PlanPtr = std::shared_ptr<const live::LivePlan>;
+
+/// A service of one node on its own thread.
+class RunningService {
+ public:
+  RunningService(const Draft& instance, Protocol protocol)
+      : service(mesh_, runtime::share_out(instance.capacities.size(), {{"127.0.0.1", 0}}, 0),
+                instance, {protocol, {}, 0, [](const std::string&) {}}),
+        thread_([this] { service.run(stop_); }) {}
+  RunningService(const RunningService&) = delete;
+  RunningService& operator=(const RunningService&) = delete;
+  ~RunningService() { stop_ = true; }
+
+  PlanPtr await(std::uint64_t epoch) const {
+    while (!service.plan() || service.plan()->epoch.number < epoch)
+      std::this_thread::sleep_for(std::chrono::milliseconds{1});
+    return service.plan();
+  }
+
+ private:
+  runtime::Mesh mesh_{{}};
+  std::atomic<bool> stop_ = false;
+
+ public:
+  service::Service service;
+
+ private:
+  std::jthread thread_;
+};
+
+/// Changes each of a share of the requests by up to this part of itself, up or down.
+live::Ledger draw_changes(const Problem& problem, double share, double size, Random& random) {
+  live::Ledger changes;
+  for (RequestId r{0}; r < problem.requests.size(); ++r) {
+    if (!random.chance(share)) continue;
+    const double demand = static_cast<double>(problem.requests[r].demand.units) *
+                          (1 + size * (2 * random.fraction() - 1));
+    changes.demands[{ServerId{problem.requests[r].site}, problem.content_name(r)}] =
+        make_decimal(std::max(1LL, std::llround(demand)), problem.amount_scale.places);
+  }
+  return changes;
+}
+
+/// The share of traffic that went on in both plans, and changed its server.
+double moved_share(const live::LivePlan& before, const live::LivePlan& after) {
+  std::map<std::pair<RequestId, ServerId>, Amount> old;
+  std::vector<Amount> served(before.problem.requests.size());
+  std::vector<Amount> still_served(served.size());
+  for (const Route& route : before.plan.routes)
+    served[route.request] += old[{route.request, route.server}] = route.amount;
+  Amount moved;
+  for (const Route& route : after.plan.routes) {
+    still_served.at(route.request) += route.amount;
+    moved -= std::min(route.amount, old[{route.request, route.server}]);
+  }
+  for (std::size_t r = 0; r < served.size(); ++r) moved += std::min(served[r], still_served[r]);
+  return static_cast<double>(moved.units) / static_cast<double>(after.problem.total_demand());
+}
+
+void measure_warm_starts(const Problem& problem, Protocol protocol, const char* what, double share,
+                         double size) {
+  constexpr int kRounds = 10;
+  Random random{1};
+  RunningService warm{make_draft(problem), protocol};
+  double warm_pivots = 0;
+  double cold_pivots = 0;
+  double worst = 0;
+  double moved = 0;
+  double seconds = 0;
+  for (int round = 0; round < kRounds; ++round) {
+    const PlanPtr before = warm.await(1);
+    const PlanPtr after =
+        warm.await(warm.service.submit(draw_changes(before->problem, share, size, random)));
+    const PlanPtr cold = RunningService{make_draft(after->problem), protocol}.await(1);
+    if (cold->plan.objective != after->plan.objective) fail("a warm and a cold start differ");
+    const auto pivots = [](const PlanPtr& live) {
+      return static_cast<double>(live->plan.stats.pivots);
+    };
+    warm_pivots += pivots(after) / kRounds;
+    cold_pivots += pivots(cold) / kRounds;
+    worst = std::max(worst, pivots(after) / pivots(cold));
+    moved += moved_share(*before, *after) / kRounds;
+    seconds += after->plan.stats.seconds / kRounds;
+  }
+  fmt::print("| {} | {} | {:.0f} | {:.0f} | {:.1f}% | {:.1f}% | {:.2f}% | {:.0f} |\n",
+             name_of(protocol), what, cold_pivots, warm_pivots, 100 * warm_pivots / cold_pivots,
+             100 * worst, 100 * moved, 1000 * seconds);
+}
+
+void measure_lookups(const Problem& problem) {
+  RunningService running{make_draft(problem), Protocol::kDistTs};
+  service::Counters counters;
+  service::Api api{running.service, counters};
+  const service::HttpServer server{api, counters, {"127.0.0.1", 0}, {}};
+  httplib::Client client{"127.0.0.1", server.port()};
+  client.set_keep_alive(true);
+  client.set_tcp_nodelay(true);
+  Random random{1};
+  const auto rate = [&](const std::function<bool()>& goes_on) {
+    const Stopwatch watch;
+    double lookups = 0;
+    for (; goes_on(); ++lookups) {
+      const RequestId r{random.below(problem.requests.size())};
+      const auto answer = client.Get(
+          "/v1/route", {{"site", problem.site_name(r)}, {"content", problem.content_name(r)}},
+          httplib::Headers{});
+      if (!answer || answer->status != 200) fail("a lookup failed");
+    }
+    return lookups / watch.seconds();
+  };
+  running.await(1);
+  const Stopwatch watch;
+  const double idle = rate([&] { return watch.seconds() < 2; });
+  // Changes come faster than they are solved, so one solve follows another with no gap.
+  double due = 0;
+  const double busy = rate([&] {
+    if (watch.seconds() > due) {
+      running.service.submit(draw_changes(problem, 0.01, 1, random));
+      due = watch.seconds() + 0.01;
+    }
+    return watch.seconds() < 4;
+  });
+  fmt::print(
+      "\nLookups a second on one connection: {:.0f} at rest, {:.0f} while solving ({:.0f}%).\n",
+      idle, busy, 100 * busy / idle);
+}
+
+}  // namespace
+
+void measure_service() {
+  Instance chosen{"a generated CDN", [] { return generate({58, 190, 0.9, 0.2, 0, 1}); }};
+  for (const Instance& instance : reference_instances("cdn")) {
+    if (instance.name == "world-peak") chosen = instance;
+  }
+  const Problem problem = chosen.make();
+  fmt::print(
+      "On {}:\n\n| algorithm | change | cold pivots | warm pivots | share | worst share | traffic "
+      "moved | warm, ms |\n"
+      "| --- | --- | --: | --: | --: | --: | --: | --: |\n",
+      chosen.name);
+  for (const Protocol protocol : {Protocol::kDistTs, Protocol::kBatched}) {
+    measure_warm_starts(problem, protocol, "1% of requests, by up to ±100%", 0.01, 1);
+    measure_warm_starts(problem, protocol, "all requests, by up to ±2%", 1, 0.02);
+  }
+  measure_lookups(problem);
+}
+
+}  // namespace dts::bench

@@ -1,0 +1,18 @@
+# Writes the man page, with each command's section taken from its own --help. Run with -P, and
+# with DISTTS, TEMPLATE, OUTPUT and PROJECT_VERSION defined.
+execute_process(COMMAND ${DISTTS} --help OUTPUT_VARIABLE overview COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL "\n  [a-z]+" names "${overview}")
+set(COMMANDS ".SH COMMANDS")
+foreach(name IN LISTS names)
+  string(STRIP "${name}" name)
+  execute_process(COMMAND ${DISTTS} ${name} --help OUTPUT_VARIABLE help COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX REPLACE "\n        +" " " help "${help}")
+  string(REGEX REPLACE "^Usage: ([^\n]*)\n\n" ".SS \\1\n" help "${help}")
+  string(REPLACE "\n\nFlags:" "" help "${help}")
+  string(REGEX REPLACE "\n  (--[a-z-]+( [^ \n]+)?) +" "\n.TP\n.B \\1\n" help "${help}")
+  string(REGEX REPLACE "\n+Example:\n  ([^\n]*)\n" "\n.PP\nExample:\n.B \\1" help "${help}")
+  string(REGEX REPLACE "  +" " " help "${help}")
+  string(REPLACE "-" "\\-" help "${help}")
+  string(APPEND COMMANDS "\n${help}")
+endforeach()
+configure_file(${TEMPLATE} ${OUTPUT} @ONLY)

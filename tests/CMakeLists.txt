@@ -1,0 +1,26 @@
+find_package(Catch2 2 REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(Catch)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS model/*.cpp actors/*.cpp apps/*.cpp)
+add_executable(distts_tests main.cpp ${sources})
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The code under test is optimised in its own targets. Optimising the assertions only costs time.
+target_compile_options(distts_tests PRIVATE -O0)
+target_compile_definitions(distts_tests PRIVATE DISTTS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(distts_tests PRIVATE distts_apps distts_test_support Catch2::Catch2)
+catch_discover_tests(distts_tests)
+
+# These start real processes. A file whose needs are not met is reported as skipped.
+set(system_tests command inputs reference cluster service balancers)
+if(NOT DISTTS_SANITIZE)
+  list(APPEND system_tests limits failures mpi namespaces scene report install)
+endif()
+foreach(name IN LISTS system_tests)
+  add_test(NAME system.${name} COMMAND Python3::Interpreter -B -m unittest -v test_${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
+  set_tests_properties(system.${name} PROPERTIES
+    ENVIRONMENT DISTTS_BUILD=${PROJECT_BINARY_DIR}
+    SKIP_REGULAR_EXPRESSION "OK \\(skipped="
+    TIMEOUT 400)
+endforeach()

@@ -1,0 +1,206 @@
+#include <catch2/catch.hpp>
+
+#include "actors/sim/fleet.hpp"
+#include "model/generator.hpp"
+#include "tests/support/lemon.hpp"
+#include "tests/support/problems.hpp"
+
+namespace dts::testing {
+namespace {
+
+using live::NodeId;
+constexpr std::uint64_t kEventsToSettle = 2'000'000;
+
+/// Drives a fleet, and keeps its own plain account of what the CDN has become.
+class FleetHistory {
+ public:
+  explicit FleetHistory(std::uint64_t seed)
+      : random_(seed),
+        instance_(awkward_cdn(seed)),
+        servers_(instance_.capacities.size()),
+        nodes_(static_cast<NodeId>(1 + random_.below(std::min<std::size_t>(servers_, 5)))),
+        fleet_(instance_, deal_sites(), seed % 3 == 0 ? Protocol::kBatched : Protocol::kDistTs,
+               seed),
+        capacities_(instance_.capacities),
+        promised_(nodes_) {
+    for (const Demand& demand : instance_.demands)
+      demands_[{demand.site, demand.content}] = demand.amount;
+    for (ContentId c{0}; c < kContents; ++c) {
+      const Catalog& catalog = instance_.catalog;
+      for (const ServerId s : instance_.network->members(
+               c < catalog.replicas.size() ? catalog.replicas[c] : catalog.origins)) {
+        held_.insert({s, c});
+      }
+    }
+  }
+
+  void take_a_turn() {
+    const ServerId site{random_.below(servers_)};
+    const auto node = static_cast<NodeId>(site % nodes_);
+    const std::size_t roll = random_.below(10);
+    if (!fleet_.is_alive(node)) {
+      fleet_.revive(node);
+    } else if (roll < 6) {
+      promised_[node] = fleet_.submit(node, draw_change(site));
+    } else if (roll == 6) {
+      fleet_.crash(node);
+    } else {
+      rewire(roll == 7);
+    }
+    fleet_.run(random_.below(400));  // So the next turn mostly strikes in mid-epoch.
+  }
+
+  void settle_and_check() {
+    REQUIRE(fleet_.run(kEventsToSettle));
+    for (NodeId node = 0; node < nodes_; ++node) {
+      if (!fleet_.is_alive(node)) continue;
+      const auto plan = fleet_.plan(node);
+      REQUIRE(plan != nullptr);
+      REQUIRE(plan->epoch.number >= promised_[node]);
+      if (!side_.empty()) REQUIRE(plan->team == side_of(node));
+      if (plan->team.front() == node) check_team(*plan);
+      REQUIRE(fleet_.plan(plan->team.front())->epoch == plan->epoch);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kContents = 8;  // More than the instance knows.
+  using Pair = std::pair<std::size_t, std::size_t>;
+
+  std::vector<std::size_t> deal_sites() const {
+    std::vector<std::size_t> node_of(servers_);
+    for (std::size_t site = 0; site < servers_; ++site) node_of[site] = site % nodes_;
+    return node_of;
+  }
+
+  live::Ledger draw_change(ServerId site) {
+    live::Ledger changes;
+    const std::size_t content = random_.below(kContents);
+    const std::string name = "c" + std::to_string(content);
+    const Decimal amount = make_decimal(random_.between(0, 12), random_.chance(0.2) ? 1 : 0);
+    const std::size_t roll = random_.below(8);
+    if (roll < 4) {
+      changes.demands[{site, name}] = demands_[{site, content}] = amount;
+    } else if (roll < 6) {
+      changes.capacities[site] = capacities_[site] = amount;
+    } else {
+      const bool held = random_.chance(0.5);
+      changes.set_replica({site, roll == 6 ? name : "*", held});
+      for (std::size_t c = 0; c < kContents; ++c) {
+        if (roll == 6 && c != content) continue;
+        held_.erase({site, c});
+        if (held) held_.insert({site, c});
+      }
+    }
+    return changes;
+  }
+
+  /// Into two clean sides, perhaps one of them empty; or at random, where A and C may each reach
+  /// B and not each other.
+  void rewire(bool ragged) {
+    side_.assign(ragged ? 0 : nodes_, 0);
+    const double share = random_.chance(0.5) ? 0 : 0.5;
+    for (int& side : side_) side = random_.chance(share) ? 1 : 0;
+    for (NodeId a = 0; a < nodes_; ++a) {
+      for (NodeId b = 0; b < a; ++b)
+        fleet_.set_cut(a, b, ragged ? random_.chance(0.3) : side_[a] != side_[b]);
+    }
+  }
+
+  live::Team side_of(NodeId node) const {
+    live::Team team;
+    for (NodeId other = 0; other < nodes_; ++other) {
+      if (fleet_.is_alive(other) && side_[other] == side_[node]) team.push_back(other);
+    }
+    return team;
+  }
+
+  Problem surviving_problem(const live::Team& team) const {
+    const auto present = [&](std::size_t site) {
+      return std::count(team.begin(), team.end(), site % nodes_) > 0;
+    };
+    Draft draft = instance_;
+    draft.capacities = capacities_;
+    draft.demands.clear();
+    for (std::size_t c = 0; c < kContents; ++c) draft.catalog.contents.add("c" + std::to_string(c));
+    for (const auto& [pair, amount] : demands_) {
+      if (present(pair.first))
+        draft.demands.push_back({SiteId{pair.first}, ContentId{pair.second}, amount});
+    }
+    std::vector<Replica> replicas;
+    for (const auto& [server, content] : held_) {
+      if (present(server)) replicas.push_back({ServerId{server}, ContentId{content}});
+    }
+    Network network = *instance_.network;
+    place_replicas(replicas, network, draft.catalog);
+    draft.network = std::make_shared<Network>(network);
+    return make_problem(draft);
+  }
+
+  void check_team(const live::LivePlan& leader) const {
+    Objective sum;
+    for (const NodeId node : leader.team) {
+      REQUIRE(fleet_.plan(node)->epoch == leader.epoch);
+      sum += fleet_.plan(node)->plan.objective;
+    }
+    const Problem problem = surviving_problem(leader.team);
+    const Objective best = solve_with_lemon(problem).objective;
+    REQUIRE(leader.problem.format_total_cost(sum.cost) == problem.format_total_cost(best.cost));
+    REQUIRE(leader.problem.amount_scale.format(sum.unmet) ==
+            problem.amount_scale.format(best.unmet));
+  }
+
+  Random random_;
+  Draft instance_;
+  std::size_t servers_;
+  NodeId nodes_;
+  sim::Fleet fleet_;
+  std::vector<Decimal> capacities_;
+  std::map<Pair, Decimal> demands_;
+  std::set<Pair> held_;
+  std::vector<std::uint64_t> promised_;
+  std::vector<int> side_ = std::vector<int>(nodes_);
+};
+
+}  // namespace
+
+TEST_CASE("after changes, crashes, returns and partitions, each team's plan equals LEMON's") {
+  for (const auto seed : seeds(2000)) {
+    INFO(replay_hint(seed));
+    FleetHistory history{seed};
+    for (int turn = 1; turn <= 12; ++turn) {
+      history.take_a_turn();
+      if (turn % 4 == 0) history.settle_and_check();
+    }
+  }
+}
+
+TEST_CASE("a plan that is still best stays in force, however many others tie with it") {
+  for (const auto seed : seeds(400)) {
+    INFO(replay_hint(seed));
+    const Draft instance = awkward_cdn(seed);
+    sim::Fleet fleet{instance, std::vector<std::size_t>(instance.capacities.size()),
+                     seed % 2 == 0 ? Protocol::kBatched : Protocol::kDistTs, seed};
+    fleet.run(kEventsToSettle);
+    const auto before = fleet.plan(0);
+    fleet.submit(0, {});
+    fleet.run(kEventsToSettle);
+    REQUIRE(fleet.plan(0)->epoch > before->epoch);
+    REQUIRE((fleet.plan(0)->plan.routes == before->plan.routes));
+  }
+}
+
+TEST_CASE("a stream of changes does not starve the plan") {
+  sim::Fleet fleet{
+      make_draft(generate({6, 10, 0.9, 0.3, 0, 1})), {0, 0, 1, 1, 2, 2}, Protocol::kDistTs, 1};
+  std::set<std::uint64_t> epochs;
+  for (std::int64_t change = 0; change < 3000; ++change) {
+    fleet.submit(1, {{{{ServerId{2}, "c1"}, make_decimal(change % 90, 0)}}, {}, {}});
+    fleet.run(10);
+    if (fleet.plan(1)) epochs.insert(fleet.plan(1)->epoch.number);
+  }
+  CHECK(epochs.size() > 10);
+  CHECK(*epochs.rbegin() < 1000);  // Changes were coalesced.
+}
+
+}  // namespace dts::testing

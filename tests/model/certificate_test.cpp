@@ -1,0 +1,74 @@
+#include "model/certificate.hpp"
+
+#include <catch2/catch.hpp>
+
+#include "model/plan.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/lemon.hpp"
+#include "tests/support/problems.hpp"
+
+namespace dts::testing {
+
+TEST_CASE("the certificate passes exactly the plans that LEMON cannot better") {
+  int rejected = 0;
+  for (const auto seed : seeds(3000)) {
+    INFO(replay_hint(seed));
+    const Problem problem = awkward_problem(seed);
+    const Solution start =
+        solve_heuristic(problem, seed % 4 < 2 ? FirstPlan::kNorthwest : FirstPlan::kMinimumCost);
+    const Audit audit = audit_routes(problem, start.routes);
+    REQUIRE(audit.valid());
+    const bool certified = certify(problem, start.routes, audit).has_value();
+    REQUIRE(certified == (audit.objective == solve_with_lemon(problem).objective));
+    rejected += certified ? 0 : 1;
+  }
+  CHECK(rejected > 0);
+}
+
+TEST_CASE("a price is what one more unit of capacity saves") {
+  for (const auto seed : seeds(500)) {
+    INFO(replay_hint(seed));
+    Problem problem = awkward_problem(seed);
+    const Plan plan = make_plan(problem, solve_simplex(problem), "simplex");
+    for (ServerId s{0}; s < problem.servers(); ++s) {
+      problem.capacities[s] += Amount{1};
+      const Objective more = solve_with_lemon(problem).objective;
+      problem.capacities[s] -= Amount{1};
+      REQUIRE(plan.scarce(s) == (more.unmet < plan.objective.unmet));
+      if (!plan.scarce(s)) REQUIRE((plan.objective.cost - more.cost == plan.prices[s].units));
+    }
+  }
+}
+
+TEST_CASE("the audit names each kind of violation") {
+  const Problem problem = cdn("server,capacity\nA,5\nB,5\nC,5\n", "server,content\nA,x\nC,x\n",
+                              "site,content,demand\nA,x,6\n", "server,site,cost\nA,B,1\nC,A,inf\n");
+  const auto complaint = [&](std::size_t server, std::int64_t amount) {
+    const std::vector<Route> routes{{RequestId{0}, ServerId{server}, Amount{amount}}};
+    return audit_routes(problem, routes).violations.at(0);
+  };
+  CHECK(complaint(0, 6) == "server 'A' is over capacity: it sends 6, and has 5");
+  CHECK_THAT(complaint(1, 1), Catch::EndsWith("does not hold that content"));
+  CHECK_THAT(complaint(2, 1), Catch::EndsWith("has no route there"));
+  CHECK_THAT(complaint(0, 7), Catch::EndsWith("gets 7, more than its demand of 6"));
+}
+
+TEST_CASE("a solver's false claim of the optimum is an error") {
+  const Problem problem = tableau(",a,supply\ndear,2,1\ncheap,1,1\ndemand,1,\n");
+  Solution claim = solve_heuristic(problem, FirstPlan::kNorthwest);
+  claim.ending = Ending::kComplete;
+  CHECK_THROWS_WITH(make_plan(problem, claim, "northwest"),
+                    Catch::Contains("fails the certificate"));
+}
+
+TEST_CASE("the bottleneck is named") {
+  const Problem problem =
+      cdn("server,capacity\nA,5\nB,50\n", "server,content\nA,x\nB,y\n",
+          "site,content,demand\nB,x,8\nA,y,1\nA,z,2\n", "server,site,cost\nA,B,1\n");
+  CHECK(bottleneck_sentence(problem, make_plan(problem, solve_simplex(problem), "simplex")) ==
+        "The bottleneck is A: demand of 8 can go only to this server, and its capacity is 5. There "
+        "is also demand of 2 "
+        "that no server with capacity both holds and reaches: 'z' at A.");
+}
+
+}  // namespace dts::testing

@@ -1,0 +1,118 @@
+#include <catch2/catch.hpp>
+
+#include "model/io/plan_reader.hpp"
+#include "model/io/plan_writer.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/problems.hpp"
+
+namespace dts::testing {
+namespace {
+
+constexpr const char* kServers = "server,capacity\nParis,10\nOslo,5\nRome,0\n";
+constexpr const char* kReplicas = "server,content\nParis,*\nOslo,news\n";
+constexpr const char* kRequests =
+    "site,content,demand\nRome,news,0.1\nRome,news,0.2\nOslo,film,1\n";
+
+/// By server, then site.
+std::string costs_of(const Problem& problem) {
+  std::string text;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    for (SiteId site{0}; site < problem.servers(); ++site) {
+      const Cost cost = problem.network->row(site)[s];
+      text += (cost == kNoRoute ? "-" : problem.format(cost)) + " ";
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("costs come as a matrix or as a list") {
+  const std::string costs = GENERATE(
+      "server,Paris,Oslo,Rome\nParis,,20,30\nOslo,21,0,\nRome,30,40,-\n",
+      "Pings\n;Rome;Lima;Oslo;Paris\nOslo;x;9;;21\nLima;n/a;;;\nParis;30;9;20;0\nRome;0;9;40;30\n",
+      "Paris Oslo Rome\nParis 0 20 30\nOslo 21 0 -\nRome 30 40 0\n",
+      "To,From,Latency "
+      "(ms)\nOslo,Paris,20\nParis,Oslo,21\nRome,Paris,30\nOslo,Rome,40\nRome,Oslo,inf\nLima,Rome,"
+      "1\n");
+  INFO(costs);
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests, costs)) == "0 20 30 21 0 - 30 40 0 ");
+}
+
+TEST_CASE("what is inferred about costs is stated") {
+  std::vector<std::string> notes;
+  cdn(kServers, kReplicas, kRequests, ",Paris,Oslo,Roma\nParis,0,1,2\nOslo,1,0,2\nRoma,2,2,0\n",
+      &notes);
+  CHECK_THAT(notes.at(1),
+             Catch::Contains("'Rome' has no row or column") && Catch::EndsWith("is 'Roma'"));
+  notes.clear();
+  const Problem problem = cdn("server,capacity,lat,lon\nParis,1,0,0\nOslo,1,0,90\nRome,1,90,0\n",
+                              kReplicas, kRequests, "", &notes);
+  CHECK(costs_of(problem) == "0 10008 10008 10008 0 10008 10008 10008 0 ");
+  CHECK_THAT(notes.at(0), Catch::Contains("great-circle"));
+}
+
+TEST_CASE("columns are found by name, and repeated requests add up") {
+  const Problem problem =
+      cdn("Fleet\n\nNotes\tBANDWIDTH\tServer \n\t10\tParis\nnew\t5\tOslo\n\t0\tRome\n", kReplicas,
+          "Demand;Content;Site\n0,1;news;Rome\nDemand;Content;Site\n0,2;\"news\"; Rome\n",
+          "from,to,cost\n");
+  REQUIRE(problem.requests.size() == 1);
+  CHECK(problem.format(problem.requests[0].demand) == "0.3");
+  CHECK(problem.format(problem.capacities[1]) == "5");
+}
+
+TEST_CASE("a faulty CDN is refused, with its file, its line and the cause") {
+  const std::string costs = "from,to,cost\n";
+  CHECK_THROWS_WITH(cdn(kServers, "server,content\nParis,a\nOlso,b\n", kRequests, costs),
+                    "replicas.csv:3: unknown server 'Olso'; the nearest known name is 'Oslo'");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\n\nrome,a,1\n", costs),
+                    "requests.csv:3: unknown site 'rome'; the nearest known name is 'Rome'");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\nRome,a,1,5\n", costs),
+                    Catch::StartsWith("requests.csv:2: 4 cells"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\nRome,\"a,1\n", costs),
+                    Catch::Contains(":2: a quote opens"));
+  CHECK_THROWS_WITH(cdn("server,size\nParis,1\n", kReplicas, kRequests, costs),
+                    Catch::Contains("no column 'capacity'"));
+  CHECK_THROWS_WITH(cdn("server,supply,bandwidth\nParis,1,2\n", kReplicas, kRequests, costs),
+                    Catch::Contains("rename one"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, costs + "Oslo,Rome,1\nOslo,Rome,2\n"),
+                    Catch::Contains(":3: a second"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, ""),
+                    Catch::StartsWith("servers.csv:2: this server has no lat"));
+}
+
+TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {
+  Problem problem = tableau(
+      ",=SUM(A1),'=x,\"a,\"\"b\"\"\",\"\tt\",</"
+      "script>,supply\n@s,1,2,3,4,5,9\ndemand,1,1,1,1,0.5,\n");
+  const Plan plan = make_plan(problem, solve_simplex(problem), "simplex");
+  io::Output csv;
+  io::Output json;
+  io::write_csv(csv, problem, plan);
+  io::write_json(json, problem, plan);
+  const std::string table = csv.take();
+  CHECK_THAT(table, Catch::Contains("\n'=SUM(A1),,'@s,1\n''=x,,'@s,1\n"));
+  for (const std::string& text : {table, json.take()}) {
+    const auto claimed = io::resolve_routes(io::parse_plan({"plan", text}, {}), "plan", problem);
+    CHECK(claimed.violations.empty());
+    CHECK((claimed.routes == plan.routes));
+  }
+}
+
+TEST_CASE("a plan may split more finely than its instance, or come from floating point") {
+  Problem problem = tableau(",A,supply\nP,1,1\nQ,1,1\ndemand,1,\n");
+  const auto routes = [&](const std::string& rows) {
+    return io::resolve_routes(io::parse_plan({"plan", "site,server,amount\n" + rows}, {}), "plan",
+                              problem)
+        .routes;
+  };
+  const auto halves = routes("A,P,0.25\nA,Q,0.75\n");
+  CHECK(show_routes(problem, halves) == "P>A:0.25 Q>A:0.75");
+  const auto floats = routes("A,P,0.29999999999999993\nA,Q,0.7000000000000001\n");
+  CHECK(show_routes(problem, floats) == "P>A:0.3 Q>A:0.7");
+  CHECK_THROWS_WITH(io::parse_plan({"plan", R"({"format": 2, "routes": []})"}, {}),
+                    Catch::Contains("format 2"));
+}
+
+}  // namespace dts::testing

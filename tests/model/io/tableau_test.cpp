@@ -1,0 +1,116 @@
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+
+#include "model/io/dimacs_reader.hpp"
+#include "model/io/tableau_reader.hpp"
+#include "tests/support/problems.hpp"
+
+namespace dts::testing {
+namespace {
+
+/// The numbers alone, row by row.
+std::string numbers_of(const Problem& problem) {
+  std::string text;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    for (const Request& request : problem.requests) {
+      const Cost cost = problem.network->cost(request, s);
+      text += (cost == kNoRoute ? "-" : problem.format(cost)) + " ";
+    }
+    text += "| " + problem.format(problem.capacities[s]) + " / ";
+  }
+  for (const Request& request : problem.requests) text += problem.format(request.demand) + " ";
+  return text;
+}
+
+Problem dimacs(const std::string& text) { return make_problem(io::parse_dimacs({"p.min", text})); }
+
+}  // namespace
+
+TEST_CASE("a tableau reads the same however it was saved") {
+  const std::string text = GENERATE(
+      ",A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9,\n",
+      "\xEF\xBB\xBF,A,B,C,SUPPLY\r\nP,1.5,M,3,1200\r\nQ,4,5,6,20\r\nDemand,7,8,9,24\r\n",
+      "\\,A,B,C,Capacity (t)\rP, 1.5 ,x,3,\"1,200\"\rQ,4,5,6,2e1\rdemand,7,8,9",
+      "Our mills, "
+      "2026;;;;\n;;;;\n;A;B;C;supply;;\nP;1,5;-;3;1.200;;\n\nQ;4;5;6;20\ndemand;7;8;9\n;;;;"
+      "\nSource: us\n",
+      "sep=;\n;A;B;C;supply\nP;1.5;inf;3;1 200\nQ;4;5;6;20\ndemand;7;8;9\n",
+      "\tA\tB\tC\tsupply\nPlant 1\t1.5\t\t3\t1200\nPlant 2\t4\t5\t6\t20\ndemand\t7\t8\t9\n",
+      "       A   B C supply\nP      1.5 - 3 1200\nQ      4   5 6 20\ndemand 7   8 9\n",
+      "          A    B  C  supply\nNew York  1.5  -  3  1200\nPlant 2   4    5  6  20\ndemand    "
+      "7    8  9\n",
+      "A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      ",,,,,\n,,1,2,3,supply\n,1,1.5,,3,1200\n,2,4,5,6,20\n,demand,7,8,9\n",
+      "1.5,,3,1200\n4,5,6,20\n7,8,9\n", "1,5;-;3;1200\n4;5;6;20\n7;8;9;24\n",
+      "7;8;9\n1200;1,5;-;3\n20;4;5;6\n", ",7,8,9\n1200,1.5,,3\n20,4,5,6\n",
+      ",,7,8,9\n,,A,B,C\n1200,P,1.5,,3\n20,Q,4,5,6\n",
+      ",P,Q,demand\nA,1.5,4,7\nB,,5,8\nC,3,6,9\nsupply,1200,20,\n");
+  INFO(text);
+  CHECK(numbers_of(tableau(text)) == "1.5 - 3 | 1200 / 4 5 6 | 20 / 7 8 9 ");
+}
+
+TEST_CASE("three-digit numbers in aligned columns are not taken for thousands") {
+  CHECK(numbers_of(
+            tableau("to  A   B  supply\nP   464 513  75\nQ   352 416  125\ndemand 80  65\n")) ==
+        "464 513 | 75 / 352 416 | 125 / 80 65 ");
+}
+
+TEST_CASE("encodings are decoded") {
+  const std::string latin = ",Z\xFCrich,supply\nP,1,2\ndemand,2,\n";
+  std::string wide = "\xFF\xFE";
+  for (const char c : latin) (wide += c) += '\0';
+  for (const std::string& bytes : {latin, wide, wide.substr(2)})
+    CHECK(tableau(bytes).catalog.sites[0] == "Zürich");
+}
+
+TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
+  const auto [text, message] = GENERATE(table<const char*, const char*>({
+      {";A;supply\nP;3.598;5\ndemand;1\n", "t.csv:2: '3.598' is ambiguous"},
+      {";A;supply\nP;3.5;5\ndemand;1,5\n", "t.csv:3: '3.5' on line 2 takes a dot"},
+      {",A,supply\nP,\"1,5\",5\ndemand,1\n", "t.csv:2: the cost '1,5' has the wrong decimal mark"},
+      {",A,supply\nP,1O,5\ndemand,1\n", "t.csv:2: the cost '1O' is not a number"},
+      {",A,supply\nP,NaN,5\ndemand,1\n", "t.csv:2: the cost 'NaN' is not a number"},
+      {",A,supply\nP,1,-5\ndemand,1\n", "t.csv:2: the supply is negative"},
+      {",A,B,supply\nP,1,2,5\nQ,1,2\ndemand,1,1\n", "t.csv:3: 3 cells"},
+      {",A,B,supply\nP,1,2,5\nQ,1,2,7\n", "t.csv:3: the last row looks like a supplier's"},
+      {",A,supply\nP,1,5\nP,2,5\ndemand,1\n", "t.csv:3: the label 'P' is used twice"},
+      {"1,2,3\n4,5,6\n7,8,1\n", "cannot tell where the supplies and demands are"},
+      {",Zürich,K\xF6ln,supply\nP,1,1,5\ndemand,1,1\n", "t.csv:1: the file mixes UTF-8"},
+      {"PK\3\4", "save the sheet as CSV"},
+      {"", "no tableau here"},
+  }));
+  CHECK_THROWS_WITH(tableau(text), Catch::Contains(message));
+}
+
+TEST_CASE("the options settle what a tableau leaves open") {
+  const io::ReadOptions options{io::DecimalMark::kComma, io::Layout::kAmountsFirst, {}};
+  CHECK(numbers_of(make_problem(io::parse_tableau({"t.csv", "0;2;3\n4;5.000;6\n"}, options))) ==
+        "5000 6 | 4 / 2 3 ");
+}
+
+TEST_CASE("DIMACS is read if it is a transportation problem") {
+  CHECK(numbers_of(dimacs(
+            "c \"x\np min 4 3\nn 1 5\nn 3 -2\nn 4 -3\na 1 3 0 2 7\na 1 4 0 9 -1\na 1 3 0 5 6\n")) ==
+        "6 -1 | 5 / 2 3 ");
+  const auto [text, message] = GENERATE(table<const char*, const char*>({
+      {"p min 3 2\nn 1 5\nn 3 -5\na 1 2 0 5 1\na 2 3 0 5 1\n",
+       "p.min:5: not a transportation problem: the arc from node 2"},
+      {"p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 4 1\n", "has a capacity that can bind"},
+      {"p min 2 1\nn 1 5\nn 2 -5\na 1 2 1 5 1\n", "has a lower bound"},
+      {"p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 5 1\n", "p.min:1: this line promises 2 arcs"},
+      {"p min 2 1\nn 1 5\na 1 3 0 5 1\n", "p.min:3: the node '3' is past"},
+      {"p min 1000000000000 1\n", "p.min:1: the number of nodes"},
+  }));
+  CHECK_THROWS_WITH(dimacs(text), Catch::Contains(message));
+}
+
+TEST_CASE("a sparse problem takes linear memory") {
+  constexpr std::size_t kPairs = 5000;
+  std::string text = "p min 10000 5000\n";
+  for (std::size_t i = 1; i <= kPairs; ++i)
+    text += fmt::format("n {0} 1\nn {1} -1\na {0} {1} 0 1 3\n", i, i + kPairs);
+  CHECK(dimacs(text).network->costs.size() == kPairs);
+}
+
+}  // namespace dts::testing

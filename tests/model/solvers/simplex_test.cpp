@@ -1,0 +1,106 @@
+#include <catch2/catch.hpp>
+
+#include "model/generator.hpp"
+#include "model/plan.hpp"
+#include "model/random.hpp"
+#include "model/solvers/greedy_start.hpp"
+#include "model/solvers/row_scan.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/lemon.hpp"
+#include "tests/support/problems.hpp"
+#include "tests/support/tables.hpp"
+
+namespace dts::testing {
+
+TEST_CASE("the simplex equals LEMON from every start, with the same prices") {
+  for (const auto seed : seeds(4000)) {
+    INFO(replay_hint(seed));
+    const Problem problem = awkward_problem(seed);
+    const Plan plan = make_plan(problem, solve_simplex(problem), "simplex");
+    REQUIRE(plan.objective == solve_with_lemon(problem).objective);
+    REQUIRE(plan.stats.history.samples().back().objective == plan.objective);
+    for (const FirstPlan start : {FirstPlan::kMinimumCost, FirstPlan::kNorthwest}) {
+      const Plan other = make_plan(problem, solve_simplex(problem, start), "simplex");
+      REQUIRE(other.objective == plan.objective);
+      REQUIRE(other.prices == plan.prices);
+    }
+  }
+}
+
+TEST_CASE("the simplex equals LEMON at sizes where it samples and uses vectors") {
+  for (const auto seed : seeds(60)) {
+    INFO(replay_hint(seed));
+    Random random{seed};
+    const Problem problem =
+        seed % 2 == 0 ? generate({2 + random.below(20), 20 + random.below(150),
+                                  0.6 + 0.6 * random.fraction(), random.fraction(), seed % 3, seed})
+                      : random_table(seed % 4 == 1 ? TableKind::kUniform : TableKind::kGeometric,
+                                     1 + random.below(seed < 40 ? 150 : 20),
+                                     1 + random.below(seed < 40 ? 150 : 900), seed);
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
+            solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("every pivot leaves a strongly feasible tree") {
+  for (const auto seed : seeds(1000)) {
+    INFO(replay_hint(seed));
+    const Problem problem = awkward_problem(seed);
+    Simplex simplex = greedy_start(*problem.network, problem.capacities, problem.requests, 1);
+    Basis& basis = simplex.basis();
+    const auto offer = [&](const Basis::Arc& arc) {
+      if (basis.reduced_cost(arc).negative()) basis.pivot(arc, basis.reduced_cost(arc));
+      REQUIRE(basis.is_strongly_feasible_tree());
+    };
+    for (Basis::Index r = 1; r <= problem.requests.size(); ++r) {
+      problem.network->for_each_route(problem.requests[r - 1], [&](ServerId s, Cost cost) {
+        offer({r, s.value, cost});
+        offer({Basis::kSpare, s.value, Cost{}});
+      });
+      offer({r, basis.root(), kUnmetCost});
+    }
+  }
+}
+
+TEST_CASE("the routes are the same for any number of threads") {
+  for (const Problem& problem :
+       {generate({60, 1000, 0.95, 0.4, 0, 1}), random_table(TableKind::kUniform, 1100, 1200, 1)}) {
+    const Solution alone = solve_simplex(problem, FirstPlan::kGreedy, {}, 1);
+    CHECK(make_plan(problem, alone, "simplex").proved());
+    CHECK((solve_simplex(problem, FirstPlan::kGreedy, {}, 3).routes == alone.routes));
+  }
+}
+
+TEST_CASE("vectorised scans agree with plain loops at every length") {
+  Random random{1};
+  for (std::size_t count = 1; count < 200; ++count) {
+    std::vector<Cost> costs;
+    std::vector<Cost> prices;
+    std::vector<std::uint32_t> expected;
+    Cost least{INT64_MAX};
+    for (std::uint32_t i = 0; i < count; ++i) {
+      costs.push_back(random.chance(0.2) ? kNoRoute : Cost{random.between(-50, 50)});
+      prices.push_back(random.chance(0.2) ? kUnmetCost : Cost{random.between(-50, 50)});
+      least = std::min(least, costs[i] + prices[i]);
+      if (costs[i] + prices[i] < Cost{3}) expected.push_back(i);
+    }
+    std::vector<std::uint32_t> found(count + 1);
+    found.resize(sums_below(costs.data(), prices.data(), count, Cost{3}, found.data()));
+    REQUIRE(found == expected);
+    REQUIRE(least_sum(costs.data(), prices.data(), count) == least);
+  }
+}
+
+TEST_CASE("the simplex stops early with a valid plan") {
+  const Problem problem = generate({20, 70, 0.9, 0.3, 0, 1});
+  Control control;
+  control.stop_at_feasible = true;
+  CHECK(make_plan(problem, solve_simplex(problem, FirstPlan::kNorthwest, control), "simplex")
+            .status == Status::kFeasible);
+  control = {};
+  control.time_limit = 0;
+  CHECK(make_plan(problem, solve_simplex(problem, FirstPlan::kNorthwest, control), "simplex")
+            .status == Status::kStopped);
+}
+
+}  // namespace dts::testing

@@ -1,0 +1,76 @@
+from urllib.parse import quote
+
+from common import rig, tool
+from test_service import ServiceCase
+
+AWKWARD = ["abc", "ABC", "aBc", "a b", "a+b", "default", "include", "~x", "$host", 'q"\\;{}#', "é",
+           "a/b", "50%", "x" * 1000, "line\nbreak", "=1", "what?"]
+SERVERS = ["Paris", "London", "Frankfurt"]
+
+
+def nginx_words(config):
+    """Keeps nginx in the foreground, and all its files beside its configuration."""
+    folder = config.parent
+    paths = "".join(f"{kind}_temp_path {folder}/{kind};"
+                    for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    config.write_text(config.read_text().replace("http {", "http { access_log off; " + paths))
+    return ["-c", config, "-e", folder / "log", "-g", "daemon off; master_process off;"]
+
+
+class Balancers(ServiceCase):
+    def setUp(self):
+        super().setUp()
+        self.holder = {name: SERVERS[1 + i % 2] for i, name in enumerate(AWKWARD)}
+        many = [f"filler{i}" for i in range(3000)]
+        self.cdn = self.write_cdn(
+            [("Paris", 5), ("London", 10_000), ("Frankfurt", 10_000)],
+            [(server, name) for name, server in self.holder.items()]
+            + [("Paris", "split"), ("London", "split")] + [("London", name) for name in many],
+            [("Paris", name, 1) for name in AWKWARD + many + ["unmet"]] + [("Paris", "split", 8)],
+            [("Paris", "London", 1), ("Paris", "Frankfurt", 2)])
+
+    def export(self, kind, file):
+        self.solve(self.cdn, "--output", "routes.csv")
+        self.distts("export", self.cdn, "routes.csv", "--format", kind, "--site", "Paris",
+                    "--output", file)
+
+    def server_for(self, port, name):
+        return rig.tally(port, f"/{quote(name, safe='')}/file?x=1", 1).most_common()[0][0]
+
+    def check(self, port):
+        rig.wait_for("the balancer", lambda: rig.tally(port, "/", 1))
+        strangers = dict.fromkeys(["unmet", "unknown", "Abc", "ab", "abcd", "abc/d", ""], "fallback")
+        for name, server in {**self.holder, **strangers}.items():
+            self.assertEqual(self.server_for(port, name), server, name)
+        answers = rig.tally(port, "/split", 12_000)
+        self.assertEqual(set(answers), {"Paris", "London"})
+        self.assertAlmostEqual(answers["Paris"] / 12_000, 0.625, delta=0.02)
+
+    def haproxy(self, config):
+        return rig.process([tool("haproxy"), "-db", "-f", config], self.folder / "log")
+
+    def test_haproxy_follows_an_export(self):
+        self.export("haproxy", "distts.map")
+        config, port = rig.example_config("haproxy.cfg", self.folder, self.stack)
+        with self.haproxy(config):
+            self.check(port)
+
+    def test_nginx_follows_an_export(self):
+        self.export("nginx", "distts.conf")
+        config, port = rig.example_config("nginx.conf", self.folder, self.stack)
+        with rig.process([tool("nginx"), *nginx_words(config)], self.folder / "log"):
+            self.check(port)
+
+    def test_the_service_waits_for_haproxy_and_its_plan_outlives_a_restart(self):
+        _, service = self.serve(self.cdn, "--haproxy", self.folder / "distts.sock", "--site", "Paris")
+        self.plan(service)
+        (self.folder / "distts.map").touch()
+        config, port = rig.example_config("haproxy.cfg", self.folder, self.stack)
+        with self.haproxy(config):
+            rig.wait_for("the plan", lambda: self.server_for(port, "filler2999") == "London")
+            self.assertEqual(self.server_for(port, "x" * 1000), self.holder["x" * 1000])
+            self.put(service, "capacity", [{"server": "Paris", "capacity": 8}])
+            rig.wait_for("the change", lambda: set(rig.tally(port, "/split", 50)) == {"Paris"})
+        with self.haproxy(config):
+            self.assertEqual(rig.wait_for("HAProxy", lambda: rig.tally(port, "/split", 50)),
+                             {"Paris": 50})

@@ -1,0 +1,111 @@
+import socket
+
+from common import CITIES, DISTTS, SOURCE, Case, answer, parse, read_rows, rig, write_rows
+
+
+def port_of(node):
+    return int(node[-1].rpartition(":")[2])
+
+
+class Nodes(Case):
+    def test_four_nodes_with_their_own_requests_reach_the_optimum(self):
+        for instance in (self.generate(12, 20, 0.8), self.generate(9, 10, 1.2, seed=2)):
+            expected = self.solve(instance, "--algorithm", "simplex")
+            for algorithm in ("distts", "auction", "batched"):
+                plan = self.solve_on_nodes(self.split_on_loopback(instance, 4), "--algorithm",
+                                           algorithm, code=3 if expected["unmet"] else 0)
+                self.assertEqual(answer(plan), answer(expected))
+
+    def test_auto_adds_up_the_counts(self):
+        nodes = self.split_on_loopback(self.generate(10, 2001, 0.3), 2)
+        self.assertEqual(self.solve_on_nodes(nodes)["algorithm"], "batched")
+
+    def test_one_node_has_decimals_and_one_has_no_requests(self):
+        cdn = self.write_cdn([("A", 3), ("B", 0), ("C", 9)], [("A", "*"), ("C", "x")],
+                             [("A", "x", 2), ("B", "x", 1.125), ("B", "only here", 1)],
+                             [("A", "B", 1), ("B", "C", 5), ("A", "C", 3)])
+        nodes = self.split(cdn, [f"{host}:{rig.free_port()}"
+                                 for host in ("localhost", "127.0.0.1", self.ipv6_loopback())])
+        self.assertEqual(answer(self.solve_on_nodes(nodes)), answer(self.solve(cdn)))
+
+    def ipv6_loopback(self):
+        try:
+            socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+            return "[::1]"
+        except OSError:
+            return "127.0.0.2"
+
+    def test_a_plain_problem_and_an_advertised_address(self):
+        ports = [rig.free_port(), rig.free_port()]
+        write_rows(self.folder / "c.csv", [("server", "address")] + [
+            (f"{name} mill", f"localhost:{ports[name == 'Hill']}")
+            for name in ("North", "River", "Hill")])
+        nodes = [[SOURCE / "data" / "mills.csv", "--cluster", "c.csv", "--listen",
+                  f"127.0.0.1:{port}", "--advertise", f"localhost:{port}"] for port in ports]
+        self.assertEqual(self.solve_on_nodes(nodes)["cost"], 465)
+
+    def test_a_mismatch_stops_every_node_and_is_named(self):
+        def edit(name):
+            rows = read_rows(self.folder / "node2" / name)
+            rows[2][1] += "1"
+            write_rows(self.folder / "node2" / name, rows)
+
+        instance = self.generate(6, 5, 0.5)
+        for what in ("servers.csv", "replicas.csv", "costs.csv", "algorithm"):
+            nodes = self.split_on_loopback(instance, 3)
+            if what == "algorithm":
+                nodes[2] += ["--algorithm", "auction"]
+            else:
+                edit(what)
+            for output, errors in self.finish([self.start(DISTTS, "node", *n) for n in nodes], 2):
+                self.assertEqual(output, "")
+                self.assertIn(f"in {what} (", errors)
+
+    def test_a_node_says_whom_it_waits_for_and_gives_up(self):
+        nodes = self.split_on_loopback(CITIES, 2)
+        errors = self.distts("node", *nodes[0], "--join-timeout", 1.5, code=1).stderr
+        self.assertIn(f"distts: waiting for {nodes[1][-1]} (London", errors)
+        self.assertIn("gave up after 1.5 s", errors)
+
+
+class Security(Case):
+    def test_beyond_loopback_takes_tls_or_a_choice(self):
+        nodes = self.split_on_loopback(CITIES, 1)
+        done = self.distts("node", *nodes[0][:-1], "0.0.0.0:1", "--advertise", nodes[0][-1], code=2)
+        self.assertIn("--insecure", done.stderr)
+
+    def test_certificates_are_checked_at_the_start(self):
+        node = self.split_on_loopback(CITIES, 2)[0]
+        ours, theirs = self.tls_flags("ca", "a"), self.tls_flags("other", "b")
+        for flags, cause in ((ours[:5] + ["absent"], "absent: cannot read"),
+                             (ours[:2] + theirs[2:], "certificate's own PEM key"),
+                             (ours[:4] + theirs[4:], "does not vouch"),
+                             (ours[:4], "--tls-ca is needed")):
+            self.assertIn(cause, self.distts("node", *node, *flags, code=2).stderr)
+
+    def test_only_a_certificate_from_the_same_ca_can_join(self):
+        ours, theirs = self.tls_flags("ca", "a"), self.tls_flags("other", "b")
+        both = self.folder / "both.crt"  # The stranger trusts us, so only we can refuse.
+        both.write_text(ours[-1].read_text() + theirs[-1].read_text())
+        children = []
+        for stranger in (theirs[:5] + [both], []):
+            for stranger_dials in (False, True):
+                nodes = sorted(self.split_on_loopback(CITIES, 2), key=lambda node: node[-1])
+                cluster = (self.folder / "cluster.csv").rename(self.folder / f"{len(children)}")
+                for node, flags in zip(nodes, (ours, stranger)[::1 if stranger_dials else -1]):
+                    children.append(self.start(DISTTS, "node", CITIES, "--cluster", cluster,
+                                               *node[3:], *flags, "--join-timeout", 3))
+        for output, errors in self.finish(children, 1):
+            self.assertEqual(output, "")
+            self.assertIn("gave up after 3 s", errors)
+
+    def test_a_stray_http_request_does_no_harm(self):
+        for flags in ([], self.tls_flags("ca", "a")):
+            first, second = sorted(self.split_on_loopback(CITIES, 2), key=lambda node: node[-1])
+            children = [self.start(DISTTS, "node", *first, "--json", *flags)]
+            with rig.wait_for("the node", lambda: socket.create_connection(
+                    ("127.0.0.1", port_of(first)), timeout=5)) as stray:
+                stray.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\nAccept: */*\r\n\r\n")
+                children.append(self.start(DISTTS, "node", *second, "--json", *flags))
+                output = "".join(output for output, _ in self.finish(children, 0))
+            self.assertEqual(answer(parse(output)), answer(self.solve(CITIES)))

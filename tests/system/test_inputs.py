@@ -1,0 +1,55 @@
+import csv
+import io
+
+from common import CITIES, Case, answer, read_rows
+
+
+def saved(rows, separator=",", comma=False, end="\n", quoting=csv.QUOTE_MINIMAL):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator=end, quoting=quoting).writerows(
+        [[cell.replace(".", ",") if comma else cell for cell in row] for row in rows])
+    return text.getvalue()
+
+
+WAYS = {
+    "European Excel": lambda rows: saved(rows, ";", True, "\r\n").encode("utf-8-sig"),
+    "Unicode text": lambda rows: saved(rows, "\t", end="\r\n").encode("utf-16"),
+    "old Mac": lambda rows: saved(rows, end="\r", quoting=csv.QUOTE_ALL).encode(),
+    "titled": lambda rows: saved([["Données, März"], []] + [r + ["", ""] for r in rows]
+                                 + [[""] * 4]).encode("cp1252"),
+    "reversed": lambda rows: saved([[c.upper() for c in rows[0][::-1]]]
+                                   + [r[::-1] for r in rows[1:]]).encode(),
+    "aligned": lambda rows: "".join("".join(f"{c:14}" for c in r) + "\n" for r in rows).encode(),
+}
+
+
+class SavedFiles(Case):
+    def test_a_folder_and_its_plan_read_the_same_however_they_were_saved(self):
+        expected = answer(self.solve(CITIES, "--output", "routes.csv"))
+        for name, save in WAYS.items():
+            with self.subTest(name):
+                (self.folder / name).mkdir()
+                for file in CITIES.iterdir():
+                    (self.folder / name / file.name.upper()).write_bytes(save(read_rows(file)))
+                (self.folder / "plan").write_bytes(save(read_rows(self.folder / "routes.csv")))
+                self.assertEqual(answer(self.solve(name)), expected)
+                self.distts("verify", name, "plan")
+
+    def test_an_ambiguous_number_needs_the_flag(self):
+        (self.folder / "t.csv").write_text(";A;supply\nP;3.598;1\ndemand;1\n")
+        self.assertIn("--decimal", self.distts("solve", "t.csv", code=2).stderr)
+        self.assertEqual(self.solve("t.csv", "--decimal", "comma")["cost"], 3598)
+        self.assertEqual(str(self.solve("t.csv", "--decimal", "dot")["cost"]), "3.598")
+
+    def test_an_inferred_layout_is_stated_and_can_be_overridden(self):
+        (self.folder / "t.csv").write_text("2,3,9\n4,5,9\n1,2,3\n")
+        self.assertIn("supplies in the last column", self.distts("solve", "t.csv").stderr)
+        self.assertEqual(self.solve("t.csv", "--layout", "amounts-first")["unmet"], 7)
+
+    def test_floats_are_rounded_with_one_warning(self):
+        third = "0.3333333333333334"
+        (self.folder / "t.csv").write_text(
+            f",A,B,C,supply\nP,{third},1,1,1\ndemand,{third},{third},{third},\n")
+        done = self.distts("solve", "t.csv", "--output", "routes.csv")
+        self.assertEqual(done.stderr.count("warning"), 1)
+        self.distts("verify", "t.csv", "routes.csv")

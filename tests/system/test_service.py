@@ -1,0 +1,159 @@
+import base64
+import contextlib
+import http.client
+import signal
+from urllib.parse import urlencode
+
+from common import CITIES, DISTTS, Case, read_rows, rig, write_rows
+
+
+class ServiceCase(Case):
+    def serve(self, *words):
+        port = rig.free_port()
+        child = self.start(DISTTS, "serve", *words, "--http", f"127.0.0.1:{port}")
+        rig.wait_for("the service", lambda: rig.call(port, "/healthz"))
+        return child, port
+
+    def plan(self, port, epoch=1):
+        rig.wait_for("a plan", lambda: rig.call(port, "/healthz")[1].get("epoch", 0) >= epoch, 120)
+        return rig.call(port, "/v1/plan")[1]
+
+    def put(self, port, what, changes):
+        status, reply = rig.call(port, f"/v1/{what}", changes)
+        self.assertEqual(status, 200, reply)
+        return self.plan(port, reply["epoch"])
+
+    def route(self, port, site, content):
+        return rig.call(port, "/v1/route?" + urlencode({"site": site, "content": content}))
+
+    def small_cdn(self):
+        return self.write_cdn([("A", 1), ("B", 10), ("C", 10)], [("A", "x"), ("B", "x"), ("C", "y")],
+                              [("A", "x", 3), ("C", "x", 1)],
+                              [("A", "B", 2), ("A", "C", 5), ("B", "C", 4)])
+
+
+class OneNode(ServiceCase):
+    def test_lookups(self):
+        _, port = self.serve(self.small_cdn())
+        self.assertEqual(self.plan(port)["cost"], 8)
+        self.assertEqual(self.route(port, "A", "x"), (200, {
+            "epoch": 1, "planned": True, "unmet": 0,
+            "servers": [{"server": "A", "share": 0.333333}, {"server": "B", "share": 0.666667}]}))
+        self.assertEqual(self.route(port, "A", "y")[1], {
+            "epoch": 1, "planned": False, "unmet": 0, "servers": [{"server": "C", "share": 1}]})
+        self.assertEqual(self.route(port, "A", "nowhere")[0], 404)
+        self.assertEqual(self.route(port, "Z", "x")[0], 404)
+        self.assertEqual(rig.call(port, "/v1/route?site=A")[0], 400)
+        self.assertIn('distts_server_price{server="A"} 2', rig.call(port, "/metrics")[1])
+        self.assertIn("78.10 A", rig.call(port, "/v1/export?site=A&format=haproxy")[1])
+
+    def test_changes(self):
+        for algorithm in ("distts", "batched"):
+            _, port = self.serve(self.small_cdn(), "--algorithm", algorithm)
+            plan = self.put(port, "demand", [{"site": "C", "content": "x", "demand": 0},
+                                             {"site": "B", "content": "new", "demand": 0.5}])
+            self.assertEqual((plan["cost"], plan["unmet"], plan["algorithm"]), (4, 0.5, algorithm))
+            self.assertEqual(self.route(port, "B", "new")[1]["unmet"], 1)
+            plan = self.put(port, "replicas", [{"server": "C", "content": "*", "held": True}])
+            self.assertEqual((plan["cost"], plan["status"]), (6, "optimal"))
+            plan = self.put(port, "capacity", [{"server": "B", "capacity": 0}])
+            self.assertEqual(plan["cost"], 12)
+            self.assertIn(f'"epoch":{plan["epoch"]},', rig.call(port, "/")[1])
+
+    def test_a_bad_put_changes_nothing(self):
+        _, port = self.serve(self.small_cdn())
+        good = {"site": "A", "content": "x", "demand": 9}
+        for bad in ({"site": "a"}, {"demand": -1}, {"demand": "4"}, {"content": ""},
+                    {"demand": 1e30}, {"demand": 3e18}, {"content": "\udc00"}):
+            status, reply = rig.call(port, "/v1/demand", [good, {**good, **bad}])
+            self.assertEqual((status, list(reply)), (400, ["error"]), bad)
+        self.assertEqual(rig.call(port, "/v1/demand", good)[0], 400)
+        self.assertEqual(rig.call(port, "/v1/demand")[0], 405)
+        self.assertEqual(self.put(port, "demand", [])["cost"], 8)
+
+    def send(self, port, method, path, body=None, **headers):
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=20)) as link:
+            link.request(method, path, body, headers)
+            return link.getresponse().status
+
+    def test_bodies_have_a_limit(self):
+        _, port = self.serve(self.small_cdn())
+        padded = b"[" + b" " * (16 << 20)
+        self.assertEqual(self.send(port, "PUT", "/v1/demand", padded[:-2] + b"]"), 200)
+        self.assertEqual(self.send(port, "PUT", "/v1/demand", padded + b"]"), 413)
+        self.assertEqual(self.send(port, "PUT", "/v1/demand", iter([padded])), 413)
+
+    def test_guards(self):
+        self.assertIn("--token-file",
+                      self.distts("serve", CITIES, "--http", "0.0.0.0:0", code=2).stderr)
+        (self.folder / "token").write_text("open-sesame\n")
+        _, port = self.serve(CITIES, "--token-file", "token")
+        basic = "Basic " + base64.b64encode(b"me:open-sesame").decode()
+        for header, status in (("", 401), ("Bearer open-sesamE", 401), ("Bearer open-sesame", 200),
+                               (basic, 200)):
+            self.assertEqual(self.send(port, "GET", "/metrics", Authorization=header), status)
+            self.assertEqual(self.send(port, "PUT", "/v1/demand", b"[]", Authorization=header),
+                             status)
+        self.assertIn("port is taken",
+                      self.distts("serve", CITIES, "--http", f"127.0.0.1:{port}", code=1).stderr)
+
+
+class State(ServiceCase):
+    def test_an_acknowledged_change_survives_kill_9_and_an_edited_instance(self):
+        cdn = self.small_cdn()
+        child, port = self.serve(cdn, "--state", "state")
+        self.plan(port)
+        epoch = rig.call(port, "/v1/demand", [{"site": "A", "content": "x", "demand": 5}])[1]["epoch"]
+        child.kill()
+        child.wait()
+        write_rows(cdn / "requests.csv", read_rows(cdn / "requests.csv") + [("B", "y", 1)])
+        child, port = self.serve(cdn, "--state", "state")
+        plan = self.plan(port)
+        self.assertEqual(plan["cost"], 16)
+        self.assertGreaterEqual(plan["epoch"], epoch)
+        self.assertIn("another distts", self.distts(
+            "serve", cdn, "--http", "127.0.0.1:0", "--state", "state", code=2).stderr)
+        child.send_signal(signal.SIGTERM)
+        self.finish([child], 0, seconds=10)
+
+    def test_a_damaged_file_is_reported_and_left_alone(self):
+        child, port = self.serve(CITIES, "--state", "state")
+        self.put(port, "capacity", [{"server": "Rome", "capacity": 77}])
+        child.kill()
+        child.wait()
+        file = self.folder / "state" / "state.json"
+        whole = file.read_text()
+        for damaged in (whole.replace(": 77", ": 78"), whole[:-30], ""):
+            file.write_text(damaged)
+            done = self.distts("serve", CITIES, "--http", "127.0.0.1:0", "--state", "state", code=2)
+            self.assertIn("state.json: the state is damaged", done.stderr)
+            self.assertEqual(file.read_text(), damaged)
+
+
+class ThreeNodes(ServiceCase):
+    def await_costs(self, ports, costs):
+        rig.wait_for(f"costs of {costs}", lambda: [
+            rig.call(port, "/v1/plan")[1].get("cost") for port in ports] == costs, 15)
+
+    def test_the_coordinator_dies_and_returns_and_a_node_freezes(self):
+        nodes = [[*node, "--state", f"state{i}"]
+                 for i, node in enumerate(self.split_on_loopback(self.small_cdn(), 3))]
+        children, ports = map(list, zip(*[self.serve(*node) for node in nodes]))
+        self.await_costs(ports, [4, 0, 4])
+        self.assertEqual({route["site"] for route in self.plan(ports[2])["routes"]}, {"C"})
+        change = [{"site": "C", "content": "x", "demand": 10}]
+        self.assertEqual(rig.call(ports[0], "/v1/demand", change)[0], 409)
+        self.put(ports[2], "demand", change)
+        self.await_costs(ports, [4, 0, 32])
+
+        children[0].kill()
+        self.await_costs(ports[1:], [0, 40])
+        epoch = self.plan(ports[2])["epoch"]
+        children[0], ports[0] = self.serve(*nodes[0])
+        self.await_costs(ports, [4, 0, 32])
+        self.assertGreater(self.plan(ports[0])["epoch"], epoch)
+
+        children[1].send_signal(signal.SIGSTOP)
+        self.await_costs(ports[::2], [0, 0])
+        children[1].send_signal(signal.SIGCONT)
+        self.await_costs(ports, [4, 0, 32])
