@@ -24,6 +24,7 @@ caf::actor_system_config& configured(caf::actor_system_config& config, const Mes
   if (!options.listen) return config;
   if (options.tls) {
     check_tls_files(*options.tls);
+    isolate_tls_failures();
   } else if (!options.insecure && !is_loopback(*options.listen)) {
     refuse(
         "{} is beyond loopback, where anyone could join; give --tls-cert, --tls-key and --tls-ca, "

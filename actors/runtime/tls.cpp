@@ -9,6 +9,42 @@
 #include "model/errors.hpp"
 
 namespace dts::runtime {
+namespace {
+
+/// Mends two faults of CAF 0.17, from the one place that it leaves open to us: the socket's BIO.
+///
+/// CAF never clears OpenSSL's error queue, which all connections of a thread share. After one has
+/// failed, the next healthy one that has to wait would be taken for failed too, and closed.
+///
+/// And CAF leaks the socket of a handshake that fails at its very first step. So the first read
+/// always has to wait, and by the second CAF owns the socket.
+long watch_socket(BIO* socket, int operation, const char*, std::size_t, int, long, int result,
+                  std::size_t*) {
+  if (operation == BIO_CB_READ && BIO_get_callback_arg(socket) == nullptr) {
+    BIO_set_callback_arg(socket, reinterpret_cast<char*>(socket));
+    BIO_set_retry_read(socket);
+    return -1;
+  }
+  const bool is_transfer =
+      operation == (BIO_CB_READ | BIO_CB_RETURN) || operation == (BIO_CB_WRITE | BIO_CB_RETURN);
+  if (is_transfer && result <= 0 && BIO_should_retry(socket) != 0) ERR_clear_error();
+  return result;
+}
+
+void on_progress(const SSL* session, int where, int) {
+  if (where == SSL_CB_HANDSHAKE_START) BIO_set_callback_ex(SSL_get_rbio(session), watch_socket);
+}
+
+void on_new_session(void* session, void*, CRYPTO_EX_DATA*, int, long, void*) {
+  SSL_set_info_callback(static_cast<SSL*>(session), on_progress);
+}
+
+}  // namespace
+
+void isolate_tls_failures() {
+  static const int index = SSL_get_ex_new_index(0, nullptr, on_new_session, nullptr, nullptr);
+  if (index < 0) fail("OpenSSL did not start");
+}
 
 void check_tls_files(const TlsFiles& files) {
   const std::unique_ptr<SSL_CTX, void (*)(SSL_CTX*)> context{SSL_CTX_new(TLS_method()),

@@ -1,5 +1,6 @@
 """What the tests of real processes share."""
 
+import concurrent.futures
 import contextlib
 import csv
 import decimal
@@ -73,7 +74,8 @@ class Case(unittest.TestCase):
 
     def finish(self, children, code, seconds=120):
         """Waits for all, which must exit with this code. Returns their outputs and errors."""
-        results = [child.communicate(timeout=seconds) for child in children]
+        with concurrent.futures.ThreadPoolExecutor(len(children)) as pool:
+            results = list(pool.map(lambda child: child.communicate(timeout=seconds), children))
         self.assertEqual([child.returncode for child in children], [code] * len(children), results)
         return results
 

@@ -1,6 +1,9 @@
+import signal
 import socket
+import time
+from pathlib import Path
 
-from common import CITIES, DISTTS, SOURCE, Case, answer, parse, read_rows, rig, write_rows
+from common import CITIES, DISTTS, SOURCE, Case, answer, read_rows, rig, write_rows
 
 
 def port_of(node):
@@ -99,13 +102,19 @@ class Security(Case):
             self.assertEqual(output, "")
             self.assertIn("gave up after 3 s", errors)
 
-    def test_a_stray_http_request_does_no_harm(self):
+    def test_stray_requests_in_mid_run_neither_cut_a_link_nor_leak_a_socket(self):
+        instance = self.slow_instance()
         for flags in ([], self.tls_flags("ca", "a")):
-            first, second = sorted(self.split_on_loopback(CITIES, 2), key=lambda node: node[-1])
-            children = [self.start(DISTTS, "node", *first, "--json", *flags)]
-            with rig.wait_for("the node", lambda: socket.create_connection(
-                    ("127.0.0.1", port_of(first)), timeout=5)) as stray:
-                stray.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\nAccept: */*\r\n\r\n")
-                children.append(self.start(DISTTS, "node", *second, "--json", *flags))
-                output = "".join(output for output, _ in self.finish(children, 0))
-            self.assertEqual(answer(parse(output)), answer(self.solve(CITIES)))
+            nodes = self.split_on_loopback(instance, 2)
+            children = [self.start(DISTTS, "node", *node, *flags, "--algorithm", "distts",
+                                   "--trace", f"trace{i}") for i, node in enumerate(nodes)]
+            self.await_messages()
+            sockets = Path(f"/proc/{children[0].pid}/fd")
+            before = len(list(sockets.iterdir()))
+            for request in (b"GET / HTTP/1.1\r\nHost: localhost\r\nAccept: */*\r\n\r\n", b"") * 20:
+                with socket.create_connection(("127.0.0.1", port_of(nodes[0])), 5) as stray:
+                    stray.sendall(request)
+                time.sleep(0.01)
+            rig.wait_for("sockets to close", lambda: len(list(sockets.iterdir())) <= before, 5)
+            children[1].send_signal(signal.SIGINT)
+            self.assertIn("stopped", self.finish(children, 4)[0][0])
