@@ -6,13 +6,15 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from typing import Any
 
 DISTTS = os.path.abspath(sys.argv[1])
 
 # The paper's instances are not available. These settings give starts like its own: near 2% above
-# the optimum, and about a third of them infeasible.
-CLASSES = {"medium": (0.45, 0.3), "hard": (0.55, 0.2)}
+# the optimum, and about a third of them infeasible. Each is the load, and the copies of a content.
+CLASSES: dict[str, tuple[float, Callable[[int], int]]] = {
+    "medium": (0.5, lambda servers: servers // 5), "hard": (0.6, lambda servers: 2)}
 
 
 def run(*words: object) -> str:
@@ -43,9 +45,10 @@ def heading(*cells: str) -> None:
 
 def paper() -> None:
     instances = [generate(f"{servers}_{kind}_{seed}", servers=servers, contents=66, load=load,
-                          replication=replication, seed=1000 * servers + 10 * number + seed)
+                          replication=copies(servers) / servers,
+                          seed=1000 * servers + 10 * number + seed)
                  for servers in (10, 20, 30, 50)
-                 for number, (kind, (load, replication)) in enumerate(CLASSES.items())
+                 for number, (kind, (load, copies)) in enumerate(CLASSES.items())
                  for seed in range(1, 6)]
     print(run("compare", *instances))
     print("4. Clusters and concurrency: 50 servers, means of ten instances")

@@ -26,7 +26,7 @@ struct Settings {
 
   /// The auction's ε starts at the cost range over `epsilon_start`, and each phase divides it.
   std::uint32_t epsilon_start = 16;
-  std::uint32_t epsilon_factor = 4;
+  std::uint32_t epsilon_factor = 8;
 };
 
 /// Immutable, and the same at every site.

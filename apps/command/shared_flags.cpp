@@ -36,8 +36,8 @@ Flags solving_flags() {
       {"time-limit", "SECONDS", "stop after this long, with a valid plan"},
       {"trace", "FILE", "write every message that this process's actors get"},
       {"seed", "S", "the seed of a simulation (default 1)"},
-      {"epsilon-start", "D", "the auction's first epsilon is the cost range over D"},
-      {"epsilon-factor", "F", "each phase of the auction divides epsilon by F"}};
+      {"epsilon-start", "D", "the auction's first epsilon is the cost range over D (default 16)"},
+      {"epsilon-factor", "F", "each phase of the auction divides epsilon by F (default 8)"}};
 }
 
 std::optional<unsigned> thread_count(const Arguments& arguments) {

@@ -8,7 +8,8 @@ const MEANINGS = {
 };
 
 const card = (label, value, detail) => html(
-    'div', {}, html('span', {class: 'hint'}, label), html('strong', {}, value),
+    'div', {}, html('span', {class: 'hint'}, label),
+    html('strong', {style: `font-size:${Math.max(14, Math.min(25, 320 / value.length))}px`}, value),
     html('span', {class: 'hint'}, detail));
 
 /** Costs compare only between plans that serve the same amount. */
@@ -29,8 +30,9 @@ function gainCard() {
 }
 
 function drawHeadline() {
-  document.title = `${plan.title}: distts plan`;
-  byId('title').textContent = plan.title;
+  const name = plan.title.split('/').filter(Boolean).pop() ?? plan.title;
+  document.title = `${name}: distts plan`;
+  byId('title').textContent = name;
   byId('status').textContent = byId('status').className = plan.status;
   byId('meaning').textContent = [
     MEANINGS[plan.status],

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "model/random.hpp"
 #include "model/solvers/parallel.hpp"
+#include "model/solvers/pricer.hpp"
 
 namespace dts {
 namespace {
@@ -54,7 +56,7 @@ class GreedyStart {
     }
     open_prices_ = prices_;
     if (is_priced_by_rows(network_, requests_.size())) {
-      for (Index r = 1; r <= requests_.size(); ++r) place_anywhere(r);
+      place_in_scattered_order();
     } else {
       list_choices();
       place_clear_choices();
@@ -143,6 +145,16 @@ class GreedyStart {
       }
       if (!settled) place_anywhere(r);
     }
+  }
+
+  /// Neighbouring columns often want the same rows, as pixels do. Taken in order, each would push
+  /// the next further off. A stride near the golden section spreads the errors out.
+  void place_in_scattered_order() {
+    const std::size_t count = requests_.size();
+    std::size_t stride = count * 382 / 1000;
+    while (std::gcd(stride, count) != 1) ++stride;
+    for (std::size_t i = 0; i < count; ++i)
+      place_anywhere(static_cast<Index>(1 + i * stride % count));
   }
 
   void place_anywhere(Index r) {

@@ -20,16 +20,32 @@ Units least_sum(const Units* costs, const Units* prices, std::size_t count) {
   const auto sum = [&](std::size_t i) {
     return hn::Add(hn::LoadU(d, costs + i), hn::LoadU(d, prices + i));
   };
-  auto even = hn::Set(d, INT64_MAX);
-  auto odd = even;
-  std::size_t i = 0;
-  for (; i + 2 * lanes <= count; i += 2 * lanes) {
+  if (count < 2 * lanes) {
+    Units least = INT64_MAX;
+    for (std::size_t i = 0; i < count; ++i) least = std::min(least, costs[i] + prices[i]);
+    return least;
+  }
+  // Starting with the row's end covers what is left over, since an overlap does no harm.
+  auto even = sum(count - 2 * lanes);
+  auto odd = sum(count - lanes);
+  for (std::size_t i = 0; i + 2 * lanes < count; i += 2 * lanes) {
     even = hn::Min(even, sum(i));
     odd = hn::Min(odd, sum(i + lanes));
   }
-  Units least = hn::GetLane(hn::MinOfLanes(d, hn::Min(even, odd)));
-  for (; i < count; ++i) least = std::min(least, costs[i] + prices[i]);
-  return least;
+  return hn::GetLane(hn::MinOfLanes(d, hn::Min(even, odd)));
+}
+
+std::size_t find_sum(const Units* costs, const Units* prices, std::size_t count, Units wanted) {
+  const hn::ScalableTag<Units> d;
+  const std::size_t lanes = hn::Lanes(d);
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const auto sum = hn::Add(hn::LoadU(d, costs + i), hn::LoadU(d, prices + i));
+    const std::intptr_t lane = hn::FindFirstTrue(d, hn::Eq(sum, hn::Set(d, wanted)));
+    if (lane >= 0) return i + lane;
+  }
+  while (i < count && costs[i] + prices[i] != wanted) ++i;
+  return i;
 }
 
 std::size_t sums_below(const Units* costs, const Units* prices, std::size_t count, Units bound,
@@ -65,10 +81,15 @@ HWY_AFTER_NAMESPACE();
 namespace dts {
 
 HWY_EXPORT(least_sum);
+HWY_EXPORT(find_sum);
 HWY_EXPORT(sums_below);
 
 Cost least_sum(const Cost* costs, const Cost* prices, std::size_t count) {
   return Cost{HWY_DYNAMIC_DISPATCH(least_sum)(&costs->units, &prices->units, count)};
+}
+
+std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, Cost wanted) {
+  return HWY_DYNAMIC_DISPATCH(find_sum)(&costs->units, &prices->units, count, wanted.units);
 }
 
 std::size_t sums_below(const Cost* costs, const Cost* prices, std::size_t count, Cost bound,

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/solvers/parallel.hpp"
+#include "model/solvers/pricer.hpp"
 #include "model/solvers/row_scan.hpp"
 
 namespace dts {
@@ -22,7 +23,7 @@ bool is_priced_by_rows(const Network& network, std::size_t requests) {
 }
 
 Simplex::Simplex(const Network& network, Basis basis, std::vector<Arc> working)
-    : network_(network), basis_(std::move(basis)), working_(std::move(working)), pricer_(network) {
+    : network_(network), basis_(std::move(basis)), working_(std::move(working)) {
   for (Index s = 0; s < basis_.root(); ++s) working_.push_back({Basis::kSpare, s, Cost{}});
 }
 
@@ -91,9 +92,9 @@ std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> r
     if (next_row_ == requests.size()) next_row_ = 0;
   }
   if (best == 0) return std::nullopt;
-  const Cost bound = least + basis_.price_of(best) + Cost{1};
-  const Offer offer = pricer_.cheapest(requests[best - 1], prices, bound, 1)[0];
-  return Entering{{best, offer.server, offer.cost}, least};
+  const Cost* row = network_.row(requests[best - 1].site);
+  const std::size_t server = find_sum(row, prices, network_.servers, least + basis_.price_of(best));
+  return Entering{{best, static_cast<Index>(server), row[server]}, least};
 }
 
 /// No arc of the working set is negative now, so each negative one found is new.

@@ -10,7 +10,6 @@
 
 #include "model/problem.hpp"
 #include "model/solvers/basis.hpp"
-#include "model/solvers/pricer.hpp"
 
 namespace dts {
 
@@ -46,7 +45,6 @@ class Simplex {
   std::vector<Arc> working_;
   std::size_t cursor_ = 0;
   std::size_t next_row_ = 0;
-  Pricer pricer_;
   Stats stats_;
 };
 

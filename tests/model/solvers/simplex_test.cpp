@@ -87,6 +87,8 @@ TEST_CASE("vectorised scans agree with plain loops at every length") {
     std::vector<std::uint32_t> found(count + 1);
     found.resize(sums_below(costs.data(), prices.data(), count, Cost{3}, found.data()));
     REQUIRE(found == expected);
+    const std::size_t first = find_sum(costs.data(), prices.data(), count, least);
+    REQUIRE(costs.at(first) + prices[first] == least);
     REQUIRE(least_sum(costs.data(), prices.data(), count) == least);
   }
 }
