@@ -177,8 +177,14 @@ void NumberProfile::merge(const NumberProfile& other) {
   sum += other.sum;
 }
 
-std::optional<Scale> amount_scale(const NumberProfile& amounts) {
-  return choose_scale(amounts, amounts.sum, limits::kAmountUnits);
+std::optional<AmountScales> amount_scales(const NumberProfile& capacities,
+                                          const NumberProfile& demands) {
+  const double sum = capacities.sum + demands.sum;
+  auto of_capacities = choose_scale(capacities, sum, limits::kAmountUnits);
+  auto of_demands = choose_scale(demands, sum, limits::kAmountUnits);
+  if (!of_capacities || !of_demands) return std::nullopt;
+  of_capacities->places = of_demands->places = std::max(of_capacities->places, of_demands->places);
+  return AmountScales{*of_capacities, *of_demands};
 }
 
 std::optional<Scale> cost_scale(const NumberProfile& costs, std::size_t servers) {

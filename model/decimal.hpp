@@ -55,8 +55,15 @@ struct NumberProfile {
   void merge(const NumberProfile& other);
 };
 
+/// Capacities and demands share a unit, and each kind is rounded by its own largest value.
+struct AmountScales {
+  Scale capacities;
+  Scale demands;
+};
+
 /// The finest scale that is called for and keeps all amounts together in range, if there is one.
-std::optional<Scale> amount_scale(const NumberProfile& amounts);
+std::optional<AmountScales> amount_scales(const NumberProfile& capacities,
+                                          const NumberProfile& demands);
 std::optional<Scale> cost_scale(const NumberProfile& costs, std::size_t servers);
 
 }  // namespace dts

@@ -19,14 +19,17 @@ void sort_by_site_and_content(std::vector<Demand>& demands) {
   }
 }
 
-std::string rounding_warning(const Draft& draft, bool amounts_rounded) {
+std::string rounding_warning(const Draft& draft, bool amounts_rounded, std::size_t vanished) {
   const char* how = !amounts_rounded      ? "costs to the nearest"
                     : draft.costs_rounded ? "costs to the nearest, capacities up and demands down"
                                           : "capacities up and demands down";
   return fmt::format(
-      "warning: {}: some numbers have too many digits to be exact, and were rounded to 12 "
-      "significant digits of the largest of their kind: {}",
-      draft.source, how);
+      "warning: {}: some numbers have too many digits to be exact, and were rounded to at most 12 "
+      "significant digits of the largest of their kind: {}{}",
+      draft.source, how,
+      vanished == 0
+          ? ""
+          : fmt::format(". {} demand(s) became 0; make the largest amounts smaller", vanished));
 }
 
 }  // namespace
@@ -48,25 +51,29 @@ ReplicaSetId Draft::replicas_of(const Demand& demand) const {
   return ReplicaSetId{network->listed ? demand.site.value : 0};
 }
 
-Problem make_problem(Draft draft, const NumberProfile& amounts, const Notify& notify) {
-  const auto scale = amount_scale(amounts);
-  if (!scale) {
+Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& notify) {
+  const NumberProfile capacities = draft.capacity_profile();
+  const auto scales = amount_scales(capacities, demands);
+  if (!scales) {
     refuse(Place{draft.source},
            "capacities and demands add up to {:.3g}, past the limit of 4e18; use a larger unit",
-           amounts.sum);
+           capacities.sum + demands.sum);
   }
+  const Scale& scale = scales->demands;
   Problem problem;
   bool rounded = false;
+  std::size_t vanished = 0;
   for (const Decimal capacity : draft.capacities) {
-    rounded |= scale->rounds(capacity);
-    problem.capacities.emplace_back(scale->units(capacity, Rounding::kUp));
+    rounded |= scales->capacities.rounds(capacity);
+    problem.capacities.emplace_back(scales->capacities.units(capacity, Rounding::kUp));
   }
   sort_by_site_and_content(draft.demands);
   problem.requests.reserve(draft.demands.size());
   problem.contents.reserve(draft.demands.size());
   for (const Demand& demand : draft.demands) {
-    rounded |= scale->rounds(demand.amount);
-    const Amount amount{scale->units(demand.amount, Rounding::kDown)};
+    rounded |= scale.rounds(demand.amount);
+    const Amount amount{scale.units(demand.amount, Rounding::kDown)};
+    vanished += !amount.positive() && demand.amount.digits != 0 ? 1 : 0;
     if (!amount.positive()) continue;
     if (!problem.requests.empty() && problem.requests.back().site == demand.site &&
         problem.contents.back() == demand.content) {
@@ -76,18 +83,18 @@ Problem make_problem(Draft draft, const NumberProfile& amounts, const Notify& no
       problem.contents.push_back(demand.content);
     }
   }
-  if ((rounded || draft.costs_rounded) && notify) notify(rounding_warning(draft, rounded));
+  if ((rounded || draft.costs_rounded) && notify)
+    notify(rounding_warning(draft, rounded, vanished));
   problem.network = std::move(draft.network);
   problem.catalog = std::move(draft.catalog);
-  problem.amount_scale = *scale;
+  problem.amount_scale = scale;
   problem.cost_scale = draft.cost_scale;
   return problem;
 }
 
 Problem make_problem(Draft draft, const Notify& notify) {
-  NumberProfile amounts = draft.capacity_profile();
-  amounts.merge(draft.demand_profile());
-  return make_problem(std::move(draft), amounts, notify);
+  const NumberProfile demands = draft.demand_profile();
+  return make_problem(std::move(draft), demands, notify);
 }
 
 Draft make_draft(Problem problem) {

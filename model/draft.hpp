@@ -37,8 +37,8 @@ struct Draft {
   ReplicaSetId replicas_of(const Demand& demand) const;
 };
 
-/// Scales the amounts to suit `amounts`, which covers at least the draft's own.
-Problem make_problem(Draft draft, const NumberProfile& amounts, const Notify& notify);
+/// `demands` covers the draft's own, and those of any other nodes.
+Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& notify);
 Problem make_problem(Draft draft, const Notify& notify = {});
 
 /// The inverse of `make_problem`.

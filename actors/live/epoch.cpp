@@ -13,7 +13,7 @@ Epoch::Epoch(const NodeConfig& config, EpochId id, Team team, const Ledger& ledg
       last_(std::move(last)),
       draft_(ledger.applied_to(config.instance)),
       replica_changes_(ledger.replica_changes()),
-      result_{id, std::move(team), {}, {}, {}} {
+      result_{id, std::move(team), {}, {}, {}, {}} {
   for (ServerId site{0}; site < config.node_of.size(); ++site) {
     if (config.node_of[site] == config.self) own_sites_.push_back(site);
   }
@@ -34,7 +34,7 @@ Claims Epoch::agree(const std::vector<Ready>& readies) {
   const std::size_t servers = config_.node_of.size();
   std::vector<bool> present(servers);
   std::vector<ReplicaChange> changes;
-  NumberProfile amounts;
+  NumberProfile demands;
   std::uint64_t requests = 0;
   const Ready* latest = &readies.front();
   draft_.capacities.assign(servers, {});
@@ -45,13 +45,14 @@ Claims Epoch::agree(const std::vector<Ready>& readies) {
           io::require_amount(parse_decimal(capacity.amount).value(), Place{"a peer"}, "capacity");
     }
     changes.insert(changes.end(), ready.replicas.begin(), ready.replicas.end());
-    amounts.merge(ready.demands);
+    demands.merge(ready.demands);
     requests += ready.requests;
     if (ready.last_plan > latest->last_plan) latest = &ready;
   }
-  amounts.merge(draft_.capacity_profile());
+
   change_replicas(draft_, changes, present);
-  const Problem& problem = result_.problem = make_problem(std::move(draft_), amounts, {});
+  const Problem& problem = result_.problem = make_problem(
+      std::move(draft_), demands, [&](const std::string& text) { result_.warning = text; });
   requests_ = requests_by_holder(problem);
 
   Settings settings;

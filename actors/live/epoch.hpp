@@ -16,6 +16,7 @@ struct LivePlan {
   Problem problem;
   Plan plan;
   std::vector<Tie> ties;  ///< By the problem's ids. The next epoch starts from them.
+  std::string warning;    ///< About rounding, if there was any.
 };
 
 /// What a node is, for as long as it runs.

@@ -87,7 +87,7 @@ class NodeRun {
   void join() {
     mesh_.join(cluster_, identity());
     const Stopwatch watch;
-    double reminder = 1;
+    double reminder = options_.first_reminder;
     const auto heard = [](const Peer& peer) { return peer.hello || peer.done; };
     while (!std::all_of(peers_.begin(), peers_.end(), heard) &&
            (!ending_ || ending_->code == kWrongInput)) {
@@ -109,16 +109,15 @@ class NodeRun {
   }
 
   void start() {
-    amounts_ = draft_.capacity_profile();
     std::uint64_t requests = 0;
     for (const Peer& peer : peers_) {
-      amounts_.merge(peer.hello->demands);
+      demands_.merge(peer.hello->demands);
       requests += peer.hello->requests;
     }
     settings_ = options_.settings;
     if (options_.choose_protocol)
       settings_.protocol = choose_protocol(draft_.catalog.cdn, requests);
-    own_ = make_problem(draft_, amounts_, options_.notify);
+    own_ = make_problem(draft_, demands_, options_.notify);
     draft_.demands = {};
     watch_ = {};
     const auto common = std::make_shared<const Common>(own_.network, settings_);
@@ -210,7 +209,7 @@ class NodeRun {
         by_holder[own_.network->holder_of(request.site)].push_back(whole.demands.back());
       }
     }
-    const Problem problem = make_problem(std::move(whole), amounts_, {});
+    const Problem problem = make_problem(std::move(whole), demands_, {});
     Solution solution{{}, outcome_->ending, std::move(outcome_->stats)};
     for (ServerId holder{0}; holder < by_holder.size(); ++holder) {
       for (const Route& route : outcome_->routes[holder]) {
@@ -247,7 +246,7 @@ class NodeRun {
   const NodeOptions& options_;
   Draft draft_;
   std::vector<Peer> peers_;
-  NumberProfile amounts_;
+  NumberProfile demands_;
   Settings settings_;
   Problem own_;
   Stopwatch watch_;

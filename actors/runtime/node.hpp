@@ -9,6 +9,7 @@ struct NodeOptions {
   Settings settings;
   bool choose_protocol = false;  ///< From the count of all requests, instead of the settings'.
   double join_timeout = 60;
+  double first_reminder = 1;  ///< When it first says whom it waits for.
   Control control;
   Notify notify;
   std::function<Tracer(const Problem& own_part)> make_tracer;

@@ -39,7 +39,8 @@ std::string content_of(const std::string& url, const std::optional<std::regex>& 
 }
 
 int run_demand(const Arguments& arguments) {
-  const std::string site = io::csv_cell(io::guard_formula(arguments.required("site")));
+  const std::string site = io::csv_cell(
+      io::guard_formula(io::require_name(arguments.required("site"), Place{"--site"}, "site")));
   const auto pattern = content_pattern(arguments);
   logs::Meter meter{arguments.whole("window", 1, INT32_MAX)};
   std::size_t read = 0;

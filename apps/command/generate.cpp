@@ -3,10 +3,26 @@
 #include "model/errors.hpp"
 #include "model/generator.hpp"
 #include "model/io/instance.hpp"
+#include "model/io/text.hpp"
 #include "model/limits.hpp"
 
 namespace dts::command {
 namespace {
+
+/// An earlier random CDN may be replaced. A user's own files may not.
+void refuse_to_overwrite(const std::filesystem::path& folder) {
+  std::error_code unknown;
+  const auto servers = folder / "servers.csv";
+  if (std::filesystem::exists(servers, unknown) &&
+      io::read_bytes(servers).starts_with("server,capacity,lat,lon\ns1,"))
+    return;
+  for (const auto& entry : std::filesystem::directory_iterator{folder, unknown}) {
+    if (io::is_part_of_instance(entry.path(), folder)) {
+      refuse(Place{entry.path().native()},
+             "generate would overwrite this file; choose another folder");
+    }
+  }
+}
 
 int run_generate(const Arguments& arguments) {
   GeneratorOptions options;
@@ -17,6 +33,7 @@ int run_generate(const Arguments& arguments) {
   options.replication = arguments.number("replication").value_or(options.replication);
   options.clusters = arguments.whole("clusters", 0, limits::kCdnServers).value_or(options.clusters);
   options.seed = arguments.whole("seed", 0, UINT64_MAX).value_or(options.seed);
+  refuse_to_overwrite(arguments.operands()[0]);
   const Problem problem = generate(options);
   io::write_cdn(problem, arguments.operands()[0]);
   print(fmt::format("Wrote {} servers and {} requests to {}\n", problem.servers(),

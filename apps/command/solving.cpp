@@ -21,7 +21,7 @@ void check_outputs(const Arguments& arguments) {
     std::error_code unknown;
     if (path.empty() || fs::is_directory(path, unknown))
       refuse("--{} takes a file's name, not a folder's", flag);
-    if (fs::equivalent(path, arguments.operands()[0], unknown)) {
+    if (io::is_part_of_instance(path, arguments.operands()[0])) {
       refuse("--{} would overwrite the instance {}; choose another name", flag, path.string());
     }
     const fs::path folder = fs::absolute(path).parent_path();
@@ -84,6 +84,7 @@ int take_part(const Arguments& arguments, runtime::Mesh& mesh, const runtime::Cl
   options.control = solving.control;
   options.control.interrupt = catch_signal(SIGINT);
   if (speaks) options.control.progress = progress_line();
+  if (share_terminal) options.first_reminder = 10;  // All were started together.
   options.notify = tell;
   options.make_tracer = [&](const Problem& own_part) { return trace.tracer(own_part); };
   options.on_solved = [&](const Problem& problem, Solution solution, Protocol protocol) {

@@ -83,7 +83,8 @@ Reply Api::route(const live::LivePlan& live, const Query& query) {
   auto answer = look_up(live, SiteId{own_site(parameter(query, "site"), 404)}, content);
   ++counters_.lookups;
   if (!answer)
-    return error_reply(404, fmt::format("no server within reach holds {}", in_quotes(content)));
+    return error_reply(
+        404, fmt::format("no server with capacity and a route holds {}", in_quotes(content)));
   return {200, std::move(*answer)};
 }
 

@@ -22,7 +22,8 @@ Service::Service(runtime::Mesh& mesh, runtime::Cluster cluster, Draft instance,
     : mesh_(mesh), cluster_(std::move(cluster)), options_(std::move(options)) {
   for (const std::size_t node : cluster_.node_of) own_.push_back(node == cluster_.self);
   runtime::keep_own_requests(instance, cluster_);
-  make_problem(instance, options_.notify);  // Refuses now what every epoch would refuse.
+  make_problem(instance);  // Refuses now what every epoch would refuse.
+  instance_demand_ = instance.demand_profile().sum;
   if (options_.state)
     state_.emplace(*options_.state, instance.catalog.servers, own_, options_.notify);
   member_.emplace(live::NodeConfig{std::move(instance), cluster_.node_of,
@@ -90,17 +91,29 @@ std::uint64_t Service::submit(const live::Ledger& changes) {
   const std::lock_guard lock{member_mutex_};
   live::Ledger ledger = member_->ledger();
   ledger.merge(changes);
-  double sum = 0;
-  for (const auto& demand : ledger.demands) sum += demand.second.approximate();
-  for (const auto& capacity : ledger.capacities) sum += capacity.second.approximate();
+  // Each node keeps within its share of the limit, so that no team can pass it.
   const double limit =
-      static_cast<double>(limits::kAmountUnits) / 4 / static_cast<double>(cluster_.nodes.size());
-  if (sum > limit)
-    refuse("this node's changed amounts would add up to {:.3g}, past the limit of {:.3g}", sum,
-           limit);
+      static_cast<double>(limits::kAmountUnits) / static_cast<double>(cluster_.nodes.size() + 1);
+  const double sum = own_amounts(ledger);
+  if (sum > limit && sum > own_amounts(member_->ledger())) {
+    refuse("this node's capacities and demands could add up to {:.3g}, past the limit of {:.3g}",
+           sum, limit);
+  }
   if (state_) state_->save(ledger, member_->promised());
   mesh_.events().push({});
   return member_->accept(std::move(ledger));
+}
+
+/// At least their sum: a changed demand counts beside the one that it replaces.
+double Service::own_amounts(const live::Ledger& ledger) const {
+  double sum = instance_demand_;
+  for (const auto& demand : ledger.demands) sum += demand.second.approximate();
+  for (const ServerId server : cluster_.sites_of(cluster_.self)) {
+    const auto changed = ledger.capacities.find(server);
+    sum += (changed == ledger.capacities.end() ? instance().capacities[server] : changed->second)
+               .approximate();
+  }
+  return sum;
 }
 
 void Service::send(live::NodeId peer, const live::Note& note) {
@@ -120,6 +133,8 @@ void Service::publish(std::shared_ptr<const live::LivePlan> plan) {
     options_.notify(fmt::format("epoch {}: planning with {} of {} node(s)", plan->epoch.number,
                                 plan->team.size(), cluster_.nodes.size()));
   }
+  if (!plan->warning.empty() && (!plan_ || plan_->warning != plan->warning))
+    options_.notify(plan->warning);
   const std::lock_guard lock{plan_mutex_};
   plan_.swap(plan);
 }

@@ -47,11 +47,13 @@ class Service final : private live::Surroundings {
   double seconds() override { return watch_.seconds(); }
 
   void handle(runtime::Event event);
+  double own_amounts(const live::Ledger& ledger) const;
 
   runtime::Mesh& mesh_;
   runtime::Cluster cluster_;
   ServiceOptions options_;
   std::vector<bool> own_;
+  double instance_demand_ = 0;
   std::optional<StateFolder> state_;
   Stopwatch watch_;
 

@@ -27,8 +27,23 @@ std::optional<Coordinates> read_coordinates(const Table& table, std::size_t lat,
   return at;
 }
 
-/// Returns the line of the first server without coordinates, or 0.
-std::size_t read_servers(const Text& text, const ReadOptions& options, Draft& draft) {
+struct ServerFacts {
+  std::size_t unplaced_line = 0;  ///< Of the first server without coordinates.
+  std::string capacity_heading;
+};
+
+/// The prefix of a unit of bandwidth in a heading: 'g' for "capacity (Gbit/s)". Otherwise 0.
+char unit_prefix(std::string_view heading) {
+  const std::string lower = lower_case(heading);
+  for (const char* unit : {"bps", "bit", "b/s"}) {
+    const std::size_t at = lower.find(unit);
+    if (at != std::string::npos && at > 0 && lower.find_first_of("kmgt", at - 1) == at - 1)
+      return lower[at - 1];
+  }
+  return 0;
+}
+
+ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& draft) {
   Table table = Table::open(text,
                             {server_column(),
                              {{"capacity", "supply", "bandwidth", "cap", "limit"}, true},
@@ -50,12 +65,14 @@ std::size_t read_servers(const Text& text, const ReadOptions& options, Draft& dr
   }
   if (draft.capacities.empty()) refuse({text.file, 1}, "no servers; add a row for each site");
   catalog.sites = catalog.servers;
-  return unplaced;
+  return {unplaced, std::string{table.heading(1)}};
 }
 
 void read_replicas(const Text& text, const ReadOptions& options, Network& network,
                    Catalog& catalog) {
   Table table = Table::open(text, {server_column(), content_column()}, options);
+  table.refuse_records_above(
+      [&](const Table& row) { return catalog.servers.find(row.cell(0)).has_value(); });
   std::vector<Replica> replicas;
   while (table.next()) {
     const ServerId server{table.known(0, catalog.servers)};
@@ -66,7 +83,8 @@ void read_replicas(const Text& text, const ReadOptions& options, Network& networ
   place_replicas(std::move(replicas), network, catalog);
 }
 
-void read_requests(const Text& text, const ReadOptions& options, Draft& draft) {
+void read_requests(const Text& text, const ServerFacts& servers, const ReadOptions& options,
+                   Draft& draft) {
   Table table = Table::open(
       text,
       {{{"site", "client", "to", "destination", "location", "city", "pop", "server"}},
@@ -74,6 +92,12 @@ void read_requests(const Text& text, const ReadOptions& options, Draft& draft) {
        {{"demand", "bandwidth", "amount", "traffic", "volume", "quantity", "load"}, true}},
       options);
   Catalog& catalog = draft.catalog;
+  const char ours = unit_prefix(table.heading(2));
+  const char theirs = unit_prefix(servers.capacity_heading);
+  if (ours != 0 && theirs != 0 && ours != theirs) {
+    refuse(Place{text.file}, "{} here and {} for the servers are in different units; convert one",
+           in_quotes(table.heading(2)), in_quotes(servers.capacity_heading));
+  }
   const std::size_t placed = catalog.contents.size();
   while (table.next()) {
     if (draft.demands.size() == limits::kNodes) {
@@ -115,15 +139,15 @@ std::optional<fs::path> find_file(const fs::path& folder, const std::string& ste
 Draft parse_cdn(const CdnFiles& files, const ReadOptions& options) {
   Draft draft;
   draft.catalog.cdn = true;
-  const std::size_t unplaced = read_servers(files.servers, options, draft);
+  const ServerFacts servers = read_servers(files.servers, options, draft);
   Network network;
   network.servers = network.sites = draft.capacities.size();
   read_replicas(files.replicas, options, network, draft.catalog);
-  read_requests(files.requests, options, draft);
+  read_requests(files.requests, servers, options, draft);
   if (files.costs) {
     network.costs = read_costs(*files.costs, options, draft);
-  } else if (unplaced != 0) {
-    refuse({files.servers.file, unplaced},
+  } else if (servers.unplaced_line != 0) {
+    refuse({files.servers.file, servers.unplaced_line},
            "this server has no lat and lon, and there is no costs.csv; add one or the other");
   } else {
     options.tell("note: no costs.csv, so the cost is the great-circle distance in whole km");

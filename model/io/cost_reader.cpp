@@ -25,11 +25,14 @@ class CostReader {
         has_column_(servers_.size()) {}
 
   std::vector<Cost> run() {
-    auto list = Table::find(text_,
-                            {{{"server", "from", "source", "src", "origin"}},
-                             {{"site", "to", "destination", "dest", "dst", "client", "target"}},
-                             {{"cost", "latency", "rtt", "ping", "delay", "distance", "ms"}, true}},
-                            options_);
+    std::vector<Column> columns{{{"server", "from", "source", "src", "origin"}},
+                                {{"site", "to", "destination", "dest", "dst", "client", "target"}}};
+    auto pairs = Table::find(text_, columns, options_);
+    columns.push_back(
+        {{"cost", "latency", "rtt", "ping", "delay", "distance", "price", "ms"}, true});
+    auto list = Table::find(text_, columns, options_);
+    if (!list && pairs && !is_title(std::move(*pairs)))
+      list = Table::open(text_, columns, options_);  // It says what is missing.
     if (list) {
       read_list(*list);
     } else {
@@ -40,6 +43,15 @@ class CostReader {
   }
 
  private:
+  /// "Latency from server to site" above a matrix names both columns of a list, but heads no pair.
+  bool is_title(Table pairs) const {
+    try {
+      return !pairs.next() || !servers_.find(pairs.cell(0)) || !servers_.find(pairs.cell(1));
+    } catch (const InputError&) {
+      return true;
+    }
+  }
+
   std::optional<std::size_t> look_up(std::string_view name) {
     const auto found = servers_.find(name);
     if (!found && !name.empty()) strangers_.add(name);
@@ -96,7 +108,8 @@ class CostReader {
     std::vector<Row> rows;
     for (Row row; reader.next(row);) rows.push_back(row);
     const auto is_wider = [&](const Row& row) { return row.cells.size() > header.cells.size(); };
-    if (servers_.find(header.cells[0]) && std::any_of(rows.begin(), rows.end(), is_wider)) {
+    if (servers_.find(header.cells[0]) &&
+        std::count(header.cells.begin(), header.cells.end(), header.cells[0]) == 1) {
       header.cells.insert(header.cells.begin(), "");  // It has no corner cell.
     }
     std::size_t label = 0;  // The column of the rows' names, after any padding.

@@ -59,18 +59,21 @@ class DimacsReader {
     const Place header = place();
     node_count_ = count(2, "number of nodes", limits::kNodes);
     const std::size_t arc_count = count(3, "number of arcs", limits::kArcs);
+    std::size_t arcs_seen = 0;
     while (lines.next(row_)) {
       if (row_.cells[0] == "n" && row_.cells.size() == 3) {
         read_node();
       } else if (row_.cells[0] == "a" && row_.cells.size() == 6) {
-        arcs_.push_back({node(1), node(2), number(3), number(4), number(5), row_.line});
+        ++arcs_seen;
+        const FileArc arc{node(1), node(2), number(3), finite(4), finite(5), row_.line};
+        if (arc.cost) arcs_.push_back(arc);
       } else {
         refuse(place(), "expected 'n NODE SUPPLY', 'a FROM TO LOW CAPACITY COST' or a comment");
       }
     }
-    if (arcs_.size() != arc_count) {
+    if (arcs_seen != arc_count) {
       refuse(header, "this line promises {} arcs and the file has {}; is it whole?", arc_count,
-             arcs_.size());
+             arcs_seen);
     }
     for (const FileArc& arc : arcs_) check_arc(arc);
     return build(header);
@@ -87,8 +90,8 @@ class DimacsReader {
     std::size_t from;
     std::size_t to;
     Decimal low;
-    Decimal capacity;
-    Decimal cost;
+    std::optional<Decimal> capacity;
+    std::optional<Decimal> cost;
     std::size_t line;
   };
 
@@ -118,6 +121,11 @@ class DimacsReader {
     return *value;
   }
 
+  /// Nothing for `inf`.
+  std::optional<Decimal> finite(std::size_t column) const {
+    return lower_case(row_.cells[column]) == "inf" ? std::nullopt : std::optional{number(column)};
+  }
+
   void read_node() {
     Decimal amount = number(2);
     const Role role = amount.digits > 0   ? Role::kSupply
@@ -145,10 +153,10 @@ class DimacsReader {
     if (to.role != Role::kDemand)
       reject(fmt::format("enters node {}, which is no demand node", arc.to));
     if (arc.low.digits != 0) reject("has a lower bound");
-    if (is_less(arc.capacity, from.amount) && is_less(arc.capacity, to.amount)) {
+    if (arc.capacity && is_less(*arc.capacity, from.amount) && is_less(*arc.capacity, to.amount)) {
       reject("has a capacity that can bind, below both its supply and its demand");
     }
-    profile_.add(arc.cost, arc.line);
+    profile_.add(*arc.cost, arc.line);
   }
 
   Draft build(const Place& header) {
@@ -171,7 +179,7 @@ class DimacsReader {
     arcs.reserve(arcs_.size());
     for (const FileArc& arc : arcs_) {
       arcs.push_back({SiteId{nodes_[arc.to].index}, ServerId{nodes_[arc.from].index},
-                      scaled_cost(arc.cost, draft)});
+                      scaled_cost(*arc.cost, draft)});
     }
     draft.network = std::make_shared<Network>(
         plain_network(draft.capacities.size(), draft.demands.size(), std::move(arcs)));

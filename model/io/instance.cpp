@@ -25,6 +25,18 @@ Problem read_problem(const std::filesystem::path& path, const ReadOptions& optio
   return make_problem(read_draft(path, options), options.notify);
 }
 
+bool is_part_of_instance(const std::filesystem::path& file, const std::filesystem::path& instance) {
+  std::error_code unknown;
+  const std::string stem = lower_case(file.stem().string());
+  const std::string ending = lower_case(file.extension().string());
+  return std::filesystem::equivalent(file, instance, unknown) ||
+         ((stem == "servers" || stem == "replicas" || stem == "requests" || stem == "costs") &&
+          (ending == ".csv" || ending == ".tsv" || ending == ".txt") &&
+          std::filesystem::exists(file, unknown) &&
+          std::filesystem::equivalent(std::filesystem::absolute(file).parent_path(), instance,
+                                      unknown));
+}
+
 void write_cdn(const Problem& problem, const std::filesystem::path& folder) {
   const Catalog& catalog = problem.catalog;
   const Network& network = *problem.network;

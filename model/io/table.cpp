@@ -138,6 +138,12 @@ Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
     }
     positions_.push_back(found.empty() ? kAbsent : found[0]);
   }
+  refuse_records_above([&](const Table&) {
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (columns_[i].required && columns_[i].numeric && is_number(cell(i))) return true;
+    }
+    return false;
+  });
   if (numbers_.decided()) return;
   while (next()) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
@@ -146,6 +152,20 @@ Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
   }
   numbers_.decide();
   rewind();
+}
+
+void Table::refuse_records_above(const std::function<bool(const Table&)>& is_record) {
+  RowReader above{*text_, separator_};
+  while (above.next(row_) && row_.line < header_.line) {
+    const auto is_filled = [&](const Column& column) {
+      return !column.required || !cell(&column - columns_.data()).empty();
+    };
+    if (std::all_of(columns_.begin(), columns_.end(), is_filled) && is_record(*this)) {
+      refuse(place(), "this row is above the header, which is on line {}; move the header up",
+             header_.line);
+    }
+  }
+  row_ = {};
 }
 
 void Table::rewind() {

@@ -31,6 +31,12 @@ class Table {
   std::optional<Decimal> cost(std::size_t column) const;
   Place place() const { return {text_->file, row_.line}; }
 
+  std::string_view heading(std::size_t column) const { return header_.cell(positions_[column]); }
+
+  /// What stands above the header is a title. This refuses a row there that is a record instead,
+  /// as after sorting. A table with numbers does that by itself.
+  void refuse_records_above(const std::function<bool(const Table&)>& is_record);
+
   /// The number of the name in this column, or a refusal with the nearest known name.
   std::size_t known(std::size_t column, const Names& names) const;
 

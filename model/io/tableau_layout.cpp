@@ -27,6 +27,10 @@ Word word_in(std::string_view cell) {
 
 bool is_text(std::string_view cell) { return !is_number(cell) && !means_no_route(cell); }
 
+bool is_word(std::string_view cell) {
+  return is_text(cell) && cell.find_first_of("0123456789") == std::string_view::npos;
+}
+
 std::size_t count_filled(const Row& row) {
   return row.cells.size() - std::count(row.cells.begin(), row.cells.end(), "");
 }
@@ -42,6 +46,8 @@ class LayoutFinder {
     restore_corner();
     const Layout layout = options.layout ? *options.layout : infer();
     Tableau tableau = cut(layout);
+    check_shape(tableau, layout);
+    if (!options.layout && layout == Layout::kAmountsLast) check_last_row(tableau);
     const bool stated = word_in(cell(0, width_ - 1)) != Word::kNone &&
                         word_in(cell(grid_.size() - 1, 0)) != Word::kNone && !tableau.transposed;
     if (!options.layout && !stated) {
@@ -79,6 +85,10 @@ class LayoutFinder {
     if (first != grid_.begin() && (first - 1)->cells.size() > 1 &&
         (first - 1)->cells.size() + 2 >= first->cells.size()) {
       --first;
+    }
+    // A row that ends in "supply" is the header, even if the row after it is full of mistakes.
+    for (auto row = first; row != grid_.begin() && word_in(first->cells.back()) == Word::kNone;) {
+      if ((--row)->cells.size() > 2 && word_in(row->cells.back()) != Word::kNone) first = row;
     }
     grid_.erase(grid_.begin(), first);
     while (grid_.size() > 2 && !is_data(grid_.back()) && count_filled(grid_.back()) == 1 &&
@@ -123,7 +133,7 @@ class LayoutFinder {
   }
 
   /// Whether the last row, or the last column, adds up to the cell where they meet.
-  bool corner_is_total(std::size_t top, std::size_t left) const {
+  bool corner_is_total(std::size_t top, std::size_t left, bool of_row_only = false) const {
     const std::size_t bottom = grid_.size() - 1;
     for (const DecimalMark mark : {DecimalMark::kDot, DecimalMark::kComma}) {
       const auto value = [&](std::size_t row, std::size_t column) {
@@ -135,7 +145,8 @@ class LayoutFinder {
       const double tolerance = std::abs(across) * 1e-9;
       for (std::size_t i = left; i + 1 < width_; ++i) across += value(bottom, i);
       for (std::size_t i = top; i < bottom; ++i) down += value(i, width_ - 1);
-      if (std::abs(across) <= tolerance || std::abs(down) <= tolerance) return true;
+      if (std::abs(across) <= tolerance || (!of_row_only && std::abs(down) <= tolerance))
+        return true;
     }
     return false;
   }
@@ -145,7 +156,7 @@ class LayoutFinder {
     const auto& top = grid_[0].cells;
     return word_in(top.back()) != Word::kNone || word_in(cell(0, 1)) != Word::kNone ||
            2 * std::count_if(top.begin() + 1, top.end(), is_text) >= std::ssize(top) ||
-           (has_label_column() && top[0].empty() &&
+           (has_label_column() && (top[0].empty() || is_word(top.back())) &&
             word_in(cell(grid_.size() - 1, 0)) != Word::kNone);
   }
 
@@ -212,28 +223,21 @@ class LayoutFinder {
         tableau.rows.labels ? word_in(cell(0, tableau.columns.amounts)) : Word::kNone;
     const Word down = tableau.columns.labels ? word_in(cell(tableau.rows.amounts, 0)) : Word::kNone;
     tableau.transposed = across == Word::kDemand || down == Word::kSupply;
-    check(tableau, layout);
     return tableau;
   }
 
   /// Refuses the shapes that would otherwise be misread in silence.
-  void check(const Tableau& tableau, Layout layout) const {
+  void check_shape(const Tableau& tableau, Layout layout) const {
     for (std::size_t i = tableau.rows.begin; i < tableau.rows.end; ++i) {
       const Place place{file_, grid_[i].line};
+      if (tableau.columns.labels && word_in(cell(i, *tableau.columns.labels)) == Word::kDemand) {
+        refuse(place, "the demands must be the last row; remove what follows them");
+      }
       if ((spaced_ || layout == Layout::kAmountsLast) && grid_[i].cells.size() != width_) {
         refuse(place,
                "{} cells, where another row has {}; give each cost (- for no route) and the supply",
                grid_[i].cells.size(), width_);
       }
-      if (tableau.columns.labels && word_in(cell(i, *tableau.columns.labels)) == Word::kDemand) {
-        refuse(place, "the demands must be the last row; remove what follows them");
-      }
-    }
-    const Place last{file_, grid_.back().line};
-    if (layout == Layout::kAmountsLast && tableau.columns.labels &&
-        word_in(grid_.back().cells[0]) == Word::kNone && is_number(grid_.back().cell(width_ - 1)) &&
-        !corner_is_total(tableau.rows.begin, tableau.columns.begin)) {
-      refuse(last, "the last row looks like a supplier's; add a row of demands, labelled 'demand'");
     }
     for (std::size_t i = tableau.columns.begin; tableau.rows.labels && i < tableau.columns.end;
          ++i) {
@@ -242,6 +246,20 @@ class LayoutFinder {
                "the supplies must be the last column; remove what follows them");
       }
     }
+  }
+
+  /// A last row with a supply of its own may be a supplier's, and the demands forgotten. Under a
+  /// label that does not say "demand", even the total of the supplies could be chance.
+  void check_last_row(const Tableau& tableau) const {
+    const Row& last = grid_.back();
+    const bool labelled = tableau.columns.labels.has_value();
+    if ((labelled && word_in(last.cells[0]) != Word::kNone) || !is_number(last.cell(width_ - 1)) ||
+        corner_is_total(tableau.rows.begin, tableau.columns.begin, labelled)) {
+      return;
+    }
+    refuse({file_, last.line},
+           "the last row looks like a supplier's; add a row labelled 'demand', or, if these "
+           "are the demands, give --layout amounts-last");
   }
 
   std::vector<Row> grid_;

@@ -14,7 +14,8 @@ template <class T, class Pass>
 void pass_over_requests(const Network& network, std::size_t requests, unsigned threads,
                         std::vector<T>& out, Pass pass) {
   constexpr std::size_t kArcsPerThread = 400'000;
-  const std::size_t arcs = requests * (network.set_members.size() / network.sets() + 1);
+  const std::size_t arcs =
+      requests * (network.set_members.size() / std::max<std::size_t>(network.sets(), 1) + 1);
   const std::size_t parts = std::clamp<std::size_t>(arcs / kArcsPerThread, 1, threads);
   std::vector<std::future<std::vector<T>>> others;
   for (std::size_t part = 1; part < parts; ++part) {

@@ -61,6 +61,13 @@ TEST_CASE("a window keeps the last seconds, in whatever order lines come") {
   CHECK((meter.bits_per_second().at("a") == 3 * 80 / 10));
 }
 
+TEST_CASE("a window as long as the log changes nothing") {
+  for (logs::Meter meter : {logs::Meter{10}, logs::Meter{std::nullopt}}) {
+    for (const std::int64_t second : {0, 10}) meter.add(second, "a", 10);
+    CHECK((meter.bits_per_second().at("a") == 16));
+  }
+}
+
 TEST_CASE("state of format 1 opens whole, and is written back the same") {
   const std::filesystem::path stored = DISTTS_TESTS_DIR "/apps/state-format-1.json";
   const auto folder =

@@ -33,7 +33,7 @@ TEST_CASE("floats round costs to the nearest, capacities up and demands down") {
   const Problem problem = tableau(
       ",a,b,supply\ns,0.6666666666666666,1,0.3333333333333333\ndemand,0.6666666666666666,1.25,\n");
   CHECK(problem.format(problem.network->costs[0]) == "0.66666666667");
-  CHECK(problem.format(problem.capacities[0]) == "0.33333333334");
+  CHECK(problem.format(problem.capacities[0]) == "0.333333333334");
   CHECK(problem.format(problem.requests[0].demand) == "0.66666666666");
   CHECK(problem.format(problem.requests[1].demand) == "1.25");
 }
@@ -42,6 +42,15 @@ TEST_CASE("a decimal too fine for the range is rounded, and the rest stay exact"
   const Problem problem = tableau(",a,b,supply\ns,1,1,1000000\ndemand,1.5e-20,0.00000001,\n");
   REQUIRE(problem.requests.size() == 1);
   CHECK(problem.format(problem.requests[0].demand) == "0.00000001");
+}
+
+TEST_CASE("a huge capacity does not round demands away") {
+  const Problem problem = tableau(",a,supply\ns,1,999999999999\ndemand,0.3333333333333333,\n");
+  CHECK(problem.format(problem.requests.at(0).demand) == "0.333333");
+  std::vector<std::string> notes;
+  cdn("server,capacity\nA,1e18\n", "server,content\n", "site,content,demand\nA,x,0.5\n",
+      "from,to,cost\nA,A,0\n", &notes);
+  CHECK_THAT(notes.at(0), Catch::Contains("1 demand(s) became 0"));
 }
 
 TEST_CASE("numbers past the limits are refused, not wrapped") {

@@ -39,7 +39,7 @@ class Balancers(ServiceCase):
 
     def check(self, port):
         rig.wait_for("the balancer", lambda: rig.tally(port, "/", 1))
-        strangers = dict.fromkeys(["unmet", "unknown", "Abc", "ab", "abcd", "abc/d", ""], "fallback")
+        strangers = dict.fromkeys(["unmet", "new", "Abc", "ab", "abcd", "abc/d", ""], "fallback")
         for name, server in {**self.holder, **strangers}.items():
             self.assertEqual(self.server_for(port, name), server, name)
         answers = rig.tally(port, "/split", 12_000)
@@ -62,7 +62,8 @@ class Balancers(ServiceCase):
             self.check(port)
 
     def test_the_service_waits_for_haproxy_and_its_plan_outlives_a_restart(self):
-        _, service = self.serve(self.cdn, "--haproxy", self.folder / "distts.sock", "--site", "Paris")
+        _, service = self.serve(self.cdn, "--haproxy", self.folder / "distts.sock",
+                                "--site", "Paris")
         self.plan(service)
         (self.folder / "distts.map").touch()
         config, port = rig.example_config("haproxy.cfg", self.folder, self.stack)

@@ -90,7 +90,7 @@ class Verifying(Case):
         for server, complaint in (("Frankfurt", "over capacity"), ("Lisbon", "does not hold"),
                                   ("Lisboa", "nearest known name is 'Lisbon'")):
             moved = [[site, content, server, amount] for site, content, _, amount in routes]
-            write_rows(self.folder / "bad.csv", [header] + (moved[:5] if "'" in complaint else moved))
+            write_rows(self.folder / "bad.csv", [header] + moved)
             self.assertIn(complaint, self.distts("verify", CITIES, "bad.csv", code=1).stdout)
 
     def test_a_plan_of_format_1_opens(self):
@@ -108,6 +108,12 @@ class Usage(Case):
     def test_every_command_has_help_with_an_example(self):
         for command in COMMANDS:
             self.assertIn(f"Example:\n  distts {command} ", self.distts(command, "--help").stdout)
+
+    def test_a_user_s_instance_is_never_overwritten(self):
+        cdn = self.write_cdn([("A", 1)], [], [], [])
+        self.assertIn("overwrite", self.distts("generate", cdn, "--servers", 2, code=2).stderr)
+        self.assertIn("overwrite",
+                      self.distts("solve", cdn, "--output", cdn / "costs.csv", code=2).stderr)
 
     def test_mistakes_get_a_cure(self):
         for words, cure in (

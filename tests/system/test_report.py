@@ -44,7 +44,8 @@ class Report(Case):
         self.assertEqual((found["hacked"], found["foreign"], found["dots"]), (False, 0, 2))
         self.assertEqual(found["servers"], [a, b])
         self.assertEqual(found["headline"][:2], ["short", "10"])
-        self.assertEqual(found["unmet"], [b, content, f"All that could serve it are full: {a}", "1"])
+        self.assertEqual(found["unmet"],
+                         [b, content, f"All that could serve it are full: {a}", "1"])
         self.assertEqual((len(found["before"]), found["after"]), (10, [b, content, a, "4", "2"]))
 
     def test_without_coordinates_traffic_is_a_matrix(self):

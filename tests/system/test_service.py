@@ -27,7 +27,8 @@ class ServiceCase(Case):
         return rig.call(port, "/v1/route?" + urlencode({"site": site, "content": content}))
 
     def small_cdn(self):
-        return self.write_cdn([("A", 1), ("B", 10), ("C", 10)], [("A", "x"), ("B", "x"), ("C", "y")],
+        return self.write_cdn([("A", 1), ("B", 10), ("C", 10)],
+                              [("A", "x"), ("B", "x"), ("C", "y")],
                               [("A", "x", 3), ("C", "x", 1)],
                               [("A", "B", 2), ("A", "C", 5), ("B", "C", 4)])
 
@@ -71,6 +72,12 @@ class OneNode(ServiceCase):
         self.assertEqual(rig.call(port, "/v1/demand")[0], 405)
         self.assertEqual(self.put(port, "demand", [])["cost"], 8)
 
+    def test_a_put_cannot_take_the_total_past_the_limit(self):
+        _, port = self.serve(self.write_cdn([("A", 3.5e18), ("B", 1)], [], [], []))
+        change = [{"server": "B", "capacity": 9e17}]
+        self.assertEqual(rig.call(port, "/v1/capacity", change)[0], 400)
+        self.put(port, "capacity", [{"server": "A", "capacity": 5}])
+
     def send(self, port, method, path, body=None, **headers):
         with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=20)) as link:
             link.request(method, path, body, headers)
@@ -103,7 +110,8 @@ class State(ServiceCase):
         cdn = self.small_cdn()
         child, port = self.serve(cdn, "--state", "state")
         self.plan(port)
-        epoch = rig.call(port, "/v1/demand", [{"site": "A", "content": "x", "demand": 5}])[1]["epoch"]
+        change = [{"site": "A", "content": "x", "demand": 5}]
+        epoch = rig.call(port, "/v1/demand", change)[1]["epoch"]
         child.kill()
         child.wait()
         write_rows(cdn / "requests.csv", read_rows(cdn / "requests.csv") + [("B", "y", 1)])

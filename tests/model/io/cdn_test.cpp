@@ -82,6 +82,22 @@ TEST_CASE("a faulty CDN is refused, with its file, its line and the cause") {
                     Catch::StartsWith("servers.csv:2: this server has no lat"));
 }
 
+TEST_CASE("what could be misread in silence is not") {
+  const std::string costs = "from,to,cost\n";
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "Oslo,a,4\nsite,content,demand\n", costs),
+                    Catch::StartsWith("requests.csv:1: this row is above"));
+  CHECK_THROWS_WITH(cdn(kServers, "Oslo,a\nserver,content\n", kRequests, costs),
+                    Catch::StartsWith("replicas.csv:1: this row is above"));
+  CHECK_THROWS_WITH(cdn("server,capacity (Gbit/s)\nOslo,1\n", "server,content\n",
+                        "site,content,demand_mbps\n", costs),
+                    Catch::Contains("different units"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,avg\nOslo,Rome,7\n"),
+                    Catch::Contains("no column 'cost'"));
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests,
+                     "From server to site\nParis,Oslo,Rome\nParis,,,\nOslo,5,,\nRome,7,3,\n")) ==
+        "0 - - 5 0 - 7 3 0 ");
+}
+
 TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {
   Problem problem = tableau(
       ",=SUM(A1),'=x,\"a,\"\"b\"\"\",\"\tt\",</"

@@ -4,6 +4,7 @@
 
 #include "model/io/dimacs_reader.hpp"
 #include "model/io/tableau_reader.hpp"
+#include "model/solvers/sequential.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {
@@ -43,6 +44,7 @@ TEST_CASE("a tableau reads the same however it was saved") {
       "A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
       ",,,,,\n,,1,2,3,supply\n,1,1.5,,3,1200\n,2,4,5,6,20\n,demand,7,8,9\n",
       "1.5,,3,1200\n4,5,6,20\n7,8,9\n", "1,5;-;3;1200\n4;5;6;20\n7;8;9;24\n",
+      "Plant,1,2,3,Output\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
       "7;8;9\n1200;1,5;-;3\n20;4;5;6\n", ",7,8,9\n1200,1.5,,3\n20,4,5,6\n",
       ",,7,8,9\n,,A,B,C\n1200,P,1.5,,3\n20,Q,4,5,6\n",
       ",P,Q,demand\nA,1.5,4,7\nB,,5,8\nC,3,6,9\nsupply,1200,20,\n");
@@ -75,6 +77,13 @@ TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
       {",A,B,supply\nP,1,2,5\nQ,1,2\ndemand,1,1\n", "t.csv:3: 3 cells"},
       {",A,B,supply\nP,1,2,5\nQ,1,2,7\n", "t.csv:3: the last row looks like a supplier's"},
       {",A,supply\nP,1,5\nP,2,5\ndemand,1\n", "t.csv:3: the label 'P' is used twice"},
+      {",A,B,supply\nP,4,5,10\nQ,1,2,10\nR,1,1,20\n",
+       "t.csv:4: the last row looks like a supplier's"},
+      {"plant,A,B,supply\n1,4,5,10\n2,1,2,10\n3,5,5,30\n",
+       "t.csv:4: the last row looks like a supplier's"},
+      {",A,B,supply\nP,$4,$5,10\nQ,1,2,10\ndemand,5,5\n", "t.csv:2: the cost '$4' is not a number"},
+      {",A,B,supply\nP,4,5,10\ndemand,5,5\nsource: a book,p. 12\n",
+       "t.csv:3: the demands must be the last row"},
       {"1,2,3\n4,5,6\n7,8,1\n", "cannot tell where the supplies and demands are"},
       {",Zürich,K\xF6ln,supply\nP,1,1,5\ndemand,1,1\n", "t.csv:1: the file mixes UTF-8"},
       {"PK\3\4", "save the sheet as CSV"},
@@ -103,6 +112,12 @@ TEST_CASE("DIMACS is read if it is a transportation problem") {
       {"p min 1000000000000 1\n", "p.min:1: the number of nodes"},
   }));
   CHECK_THROWS_WITH(dimacs(text), Catch::Contains(message));
+}
+
+TEST_CASE("DIMACS may have no demand, and inf for a cost or a capacity") {
+  CHECK(solve_simplex(dimacs("p min 2 0\nn 1 5\n")).routes.empty());
+  CHECK(numbers_of(dimacs("p min 3 2\nn 1 5\nn 2 -1\nn 3 -1\na 1 2 0 5 inf\na 1 3 0 inf 2\n")) ==
+        "- 2 | 5 / 1 1 ");
 }
 
 TEST_CASE("a sparse problem takes linear memory") {
