@@ -29,7 +29,8 @@ if(DISTTS_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(DISTTS_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  add_compile_options(-fsanitize=fuzzer-no-link
+                      -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignored.txt)
 endif()
 
 # Lets a target, and those that link it, include the given folders by their paths from the top.

@@ -9,7 +9,7 @@ namespace dts {
 namespace {
 
 std::string describe(const Problem& problem, RequestId request) {
-  const std::string site = in_quotes(problem.site_name(request));
+  std::string site = in_quotes(problem.site_name(request));
   if (!problem.catalog.cdn) return site;
   return fmt::format("content {} at {}", in_quotes(problem.content_name(request)), site);
 }

@@ -178,6 +178,7 @@ std::optional<std::vector<Body>> Member::collect() {
     found.push_back(&std::get<Body>(step->body));
   }
   std::vector<Body> bodies;
+  bodies.reserve(found.size());
   for (Body* body : found) bodies.push_back(std::move(*body));
   return bodies;
 }

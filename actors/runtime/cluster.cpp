@@ -32,8 +32,9 @@ Cluster parse_cluster(const io::Text& text, const Catalog& catalog, const Endpoi
   auto table = io::Table::open(
       text, {{{"server", "site", "name"}}, {{"address", "endpoint", "host", "node"}}}, options);
   std::vector<std::optional<Endpoint>> addresses(catalog.servers.size());
+  const io::Spellings servers{catalog.servers};
   while (table.next()) {
-    auto& address = addresses[table.known(0, catalog.servers)];
+    auto& address = addresses[table.known(0, servers)];
     if (address)
       refuse(table.place(), "server {} is listed twice; keep one row", in_quotes(table.cell(0)));
     address = Endpoint::parse(table.cell(1));

@@ -169,8 +169,8 @@ void Gateway::on_frame(std::uint64_t number, std::uint64_t epoch, std::string by
   unpack({*peer, epoch, std::move(bytes)});
 }
 
-void Gateway::attach(std::uint64_t epoch, std::shared_ptr<Troupe> troupe,
-                     std::shared_ptr<const Network> network) {
+void Gateway::take_run(std::uint64_t epoch, std::shared_ptr<Troupe> troupe,
+                       std::shared_ptr<const Network> network) {
   epoch_ = epoch;
   troupe_ = std::move(troupe);
   network_ = std::move(network);

@@ -32,8 +32,8 @@ class Gateway : public caf::event_based_actor {
   void join(Cluster cluster, Identity identity, Linked linked);
   void dialled(std::size_t peer, const caf::actor& gateway);
   void send_note(std::size_t peer, const std::string& bytes);
-  void attach(std::uint64_t epoch, std::shared_ptr<Troupe> troupe,
-              std::shared_ptr<const Network> network);
+  void take_run(std::uint64_t epoch, std::shared_ptr<Troupe> troupe,
+                std::shared_ptr<const Network> network);
 
  private:
   struct Link {

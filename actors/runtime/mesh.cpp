@@ -150,7 +150,7 @@ void Mesh::start_run(std::uint64_t epoch, RunSetup setup, Tracer tracer) {
   parts_->troupe = start_troupe(parts_->system, std::move(setup),
                                 {parts_->events, epoch, send_elsewhere, std::move(tracer)});
   parts_->tell([epoch, troupe = parts_->troupe, network](Gateway& self) {
-    self.attach(epoch, troupe, network);
+    self.take_run(epoch, troupe, network);
   });
 }
 

@@ -32,7 +32,7 @@ class NodeRun {
       if (!ending_) start();
       while (!ending_) {
         watch_control();
-        std::visit([this](auto&& event) { on(std::move(event)); }, mesh_.events().pop());
+        take_event();
       }
     } catch (const InputError& error) {
       end(kWrongInput, error.what());
@@ -104,7 +104,7 @@ class NodeRun {
         options_.notify("waiting for " + missing_peers());
         reminder += kSecondsBetweenReminders;
       }
-      std::visit([this](auto&& event) { on(std::move(event)); }, mesh_.events().pop());
+      take_event();
     }
   }
 
@@ -138,6 +138,10 @@ class NodeRun {
     mesh_.troupe()->deliver({coordinator, coordinator, 0, Interrupt{}});
   }
 
+  void take_event() {
+    std::visit([this](auto event) { on(std::move(event)); }, mesh_.events().pop());
+  }
+
   void on(std::monostate) {}
   void on(const RoutesKept&) {}
   void on(const RunFailed& failed) { end(kFailed, failed.cause); }
@@ -156,7 +160,7 @@ class NodeRun {
   }
   void on(const PeerNote& note) {
     try {
-      std::visit([&](auto&& body) { on(note.peer, std::move(body)); },
+      std::visit([&](auto body) { on(note.peer, std::move(body)); },
                  decode<NodeNote>(note.bytes, *draft_.network));
     } catch (const std::runtime_error& error) {
       end(kFailed, fmt::format("node {} sent {}", name(note.peer), error.what()));

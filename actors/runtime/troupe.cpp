@@ -143,7 +143,8 @@ class TypedStage final : public Stage {
       servers_[server.site] = spawn<Server>(system, server_at(server.site), server);
     }
     for (HolderSetup& holder : setup.holders) {
-      holders_[holder.site] = spawn<Holder>(system, holder_at(holder.site), std::move(holder));
+      const ServerId site = holder.site;
+      holders_[site] = spawn<Holder>(system, holder_at(site), std::move(holder));
     }
     boot();
   }

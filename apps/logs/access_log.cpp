@@ -49,9 +49,9 @@ std::optional<std::string> take_quoted(std::string_view& text) {
       text.remove_prefix(i + 1);
       return plain;
     }
-    if (text[i] != '\\' || i + 1 == text.size()) {
-      plain += text[i];
-    } else if (text[++i] == 'x' && read_number(text.substr(i + 1, 2), byte, 16)) {
+    const bool escaped = text[i] == '\\' && i + 1 < text.size();
+    i += escaped ? 1 : 0;
+    if (escaped && text[i] == 'x' && read_number(text.substr(i + 1, 2), byte, 16)) {
       plain += fmt::format("%{:02X}", byte);
       i += 2;
     } else {

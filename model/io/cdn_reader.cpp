@@ -52,6 +52,7 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
                             options);
   Catalog& catalog = draft.catalog;
   std::size_t unplaced = 0;
+  double total = 0;
   while (table.next()) {
     if (catalog.servers.add(table.name(0)) != draft.capacities.size()) {
       refuse(table.place(), "server {} is listed twice; keep one row", in_quotes(table.cell(0)));
@@ -60,6 +61,11 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
       refuse(table.place(), "past the limit of {} servers in a CDN", limits::kCdnServers);
     }
     draft.capacities.push_back(table.amount(1));
+    const double capacity = draft.capacities.back().approximate();
+    if (header_key(table.cell(0)) == "total" && std::abs(capacity - total) <= 1e-9 * total) {
+      refuse(table.place(), "this row is the total of the others, not a server; remove it");
+    }
+    total += capacity;
     catalog.coordinates.push_back(read_coordinates(table, 2, 3));
     if (unplaced == 0 && !catalog.coordinates.back()) unplaced = table.place().line;
   }
@@ -73,9 +79,10 @@ void read_replicas(const Text& text, const ReadOptions& options, Network& networ
   Table table = Table::open(text, {server_column(), content_column()}, options);
   table.refuse_records_above(
       [&](const Table& row) { return catalog.servers.find(row.cell(0)).has_value(); });
+  const Spellings servers{catalog.servers};
   std::vector<Replica> replicas;
   while (table.next()) {
-    const ServerId server{table.known(0, catalog.servers)};
+    const ServerId server{table.known(0, servers)};
     const auto content = table.name(1);
     replicas.push_back(
         {server, content == "*" ? ContentId{} : ContentId{catalog.contents.add(content)}});
@@ -98,6 +105,7 @@ void read_requests(const Text& text, const ServerFacts& servers, const ReadOptio
     refuse(Place{text.file}, "{} here and {} for the servers are in different units; convert one",
            in_quotes(table.heading(2)), in_quotes(servers.capacity_heading));
   }
+  const Spellings sites{catalog.sites};
   const std::size_t placed = catalog.contents.size();
   while (table.next()) {
     if (draft.demands.size() == limits::kNodes) {
@@ -110,7 +118,7 @@ void read_requests(const Text& text, const ServerFacts& servers, const ReadOptio
     }
     auto site = catalog.sites.find(table.cell(0));
     if (!site) site = catalog.sites.find(unguard_formula(table.cell(0)));
-    draft.demands.push_back({SiteId{site ? *site : table.known(0, catalog.sites)},
+    draft.demands.push_back({SiteId{site ? *site : table.known(0, sites)},
                              catalog.add_content(content), table.amount(2)});
   }
 }

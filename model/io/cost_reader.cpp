@@ -52,8 +52,8 @@ class CostReader {
     }
   }
 
-  std::optional<std::size_t> look_up(std::string_view name) {
-    const auto found = servers_.find(name);
+  std::optional<std::size_t> look_up(std::string_view name, bool in_header = false) {
+    const auto found = (in_header ? headings_ : spellings_).find(name);
     if (!found && !name.empty()) strangers_.add(name);
     return found;
   }
@@ -84,7 +84,7 @@ class CostReader {
       RowReader reader{text_, separator};
       for (const Row& row : reader.sample(kSampleRows)) {
         const auto known = std::count_if(row.cells.begin() + 1, row.cells.end(),
-                                         [&](auto cell) { return servers_.find(cell); });
+                                         [&](auto cell) { return headings_.find(cell); });
         if (known > most) best = {separator, row.line};
         most = std::max(most, known);
         if (known > 0) break;
@@ -99,6 +99,18 @@ class CostReader {
     return best;
   }
 
+  /// The first column that names servers and is not headed by one. It need not be the very first.
+  std::size_t find_label_column(const Row& header, const std::vector<Row>& rows) const {
+    for (std::size_t i = 0; i <= header.cells.size(); ++i) {
+      const auto names_server = [&](const Row& row) {
+        return spellings_.find(row.cell(i)).has_value();
+      };
+      if (!headings_.find(header.cell(i)) && std::any_of(rows.begin(), rows.end(), names_server))
+        return i;
+    }
+    return 0;
+  }
+
   void read_matrix() {
     const auto [separator, header_line] = find_header();
     RowReader reader{text_, separator};
@@ -108,17 +120,16 @@ class CostReader {
     std::vector<Row> rows;
     for (Row row; reader.next(row);) rows.push_back(row);
     const auto is_wider = [&](const Row& row) { return row.cells.size() > header.cells.size(); };
-    if (servers_.find(header.cells[0]) &&
-        std::count(header.cells.begin(), header.cells.end(), header.cells[0]) == 1) {
+    if (headings_.find(header.cells[0]) &&
+        std::count(header.cells.begin(), header.cells.end(), header.cells[0]) == 1 &&
+        find_label_column(header, rows) == 0) {
       header.cells.insert(header.cells.begin(), "");  // It has no corner cell.
     }
-    std::size_t label = 0;  // The column of the rows' names, after any padding.
-    const auto is_padded = [&](const Row& row) { return row.cell(label).empty(); };
-    while (!rows.empty() && std::all_of(rows.begin(), rows.end(), is_padded)) ++label;
+    const std::size_t label = find_label_column(header, rows);
 
     std::vector<std::pair<std::size_t, SiteId>> columns;
-    for (std::size_t i = label + 1; i < header.cells.size(); ++i) {
-      if (const auto site = look_up(header.cells[i])) {
+    for (std::size_t i = 0; i < header.cells.size(); ++i) {
+      if (const auto site = i == label ? std::nullopt : look_up(header.cells[i], true)) {
         columns.emplace_back(i, SiteId{*site});
         has_column_[*site] = true;
       }
@@ -135,7 +146,7 @@ class CostReader {
     }
     numbers.decide();
     for (const Row& row : rows) {
-      const ServerId server{servers_.find(row.cells[label]).value()};
+      const ServerId server{spellings_.find(row.cells[label]).value()};
       has_row_[server] = true;
       for (const auto& [i, site] : columns) {
         add({server, site, numbers.cost(row.cell(i), row.line), row.line}, row.cell(i));
@@ -204,6 +215,8 @@ class CostReader {
   const ReadOptions& options_;
   Draft& draft_;
   const Names& servers_;
+  Spellings spellings_{servers_};
+  Spellings headings_{servers_, true};
   std::vector<bool> has_row_;
   std::vector<bool> has_column_;
   Names strangers_;

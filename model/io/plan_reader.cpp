@@ -87,13 +87,15 @@ ClaimedRoutes resolve_routes(const std::vector<NamedRoute>& named, std::string_v
 
   ClaimedRoutes claimed;
   const Catalog& catalog = problem.catalog;
+  const Spellings sites{catalog.sites};
+  const Spellings servers{catalog.servers};
   Total sum = 0;
   for (const NamedRoute& route : named) {
     const auto reject = [&](const std::string& cause) {
       claimed.violations.push_back(Place{file, route.line}.text() + ": " + cause);
     };
-    const auto site = catalog.sites.find(route.site);
-    const auto server = catalog.servers.find(route.server);
+    const auto site = sites.find(route.site);
+    const auto server = servers.find(route.server);
     const auto content = catalog.contents.find(route.content);
     const auto request =
         site && content ? problem.find_request(SiteId{*site}, ContentId{*content}) : std::nullopt;

@@ -202,9 +202,10 @@ std::optional<Decimal> Table::cost(std::size_t column) const {
   return numbers_.cost(cell(column), row_.line);
 }
 
-std::size_t Table::known(std::size_t column, const Names& names) const {
+std::size_t Table::known(std::size_t column, const Spellings& names) const {
   const auto found = names.find(name(column));
-  if (!found) refuse(place(), "{}", unknown_name(columns_[column].names[0], cell(column), names));
+  if (!found)
+    refuse(place(), "{}", unknown_name(columns_[column].names[0], cell(column), names.names()));
   return *found;
 }
 

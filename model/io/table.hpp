@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/io/numbers.hpp"
+#include "model/io/spellings.hpp"
 
 namespace dts::io {
 
@@ -38,7 +39,7 @@ class Table {
   void refuse_records_above(const std::function<bool(const Table&)>& is_record);
 
   /// The number of the name in this column, or a refusal with the nearest known name.
-  std::size_t known(std::size_t column, const Names& names) const;
+  std::size_t known(std::size_t column, const Spellings& names) const;
 
  private:
   Table(const Text& text, std::vector<Column> columns, Separator separator, std::size_t header_line,

@@ -44,6 +44,7 @@ class LayoutFinder {
     drop_titles_and_notes();
     drop_empty_columns();
     restore_corner();
+    if (!options.layout) sort_named_columns(options);
     const Layout layout = options.layout ? *options.layout : infer();
     Tableau tableau = cut(layout);
     check_shape(tableau, layout);
@@ -129,6 +130,41 @@ class LayoutFinder {
         shift(top);
         shift(grid_[1]);
       }
+    }
+  }
+
+  /// Where words mark the labels and the supplies, their columns may stand anywhere. A column of
+  /// remarks, with no demand and no number, is dropped.
+  void sort_named_columns(const ReadOptions& options) {
+    const auto column_of = [&](const Row& row, Word word) -> std::size_t {
+      return std::find_if(row.cells.begin(), row.cells.end(),
+                          [&](auto c) { return word_in(c) == word; }) -
+             row.cells.begin();
+    };
+    const std::size_t labels = column_of(grid_.back(), Word::kDemand);
+    const std::size_t supplies = column_of(grid_[0], Word::kSupply);
+    if (labels == grid_.back().cells.size() || supplies == grid_[0].cells.size() ||
+        labels == supplies || (labels == 0 && supplies + 1 == width_) || spaced_) {
+      return;
+    }
+    std::vector<std::size_t> order{labels};
+    for (std::size_t i = 0; i < width_; ++i) {
+      if (i == labels || i == supplies) continue;
+      const auto has_number = [&](const Row& row) { return is_number(row.cell(i)); };
+      if (cell(0, i).empty() || std::any_of(grid_.begin(), grid_.end(), has_number)) {
+        order.push_back(i);
+      } else {
+        options.tell(fmt::format("note: {}: ignored the column {}", file_, in_quotes(cell(0, i))));
+      }
+    }
+    order.push_back(supplies);
+    width_ = order.size();
+    for (Row& row : grid_) {
+      std::vector<std::string_view> cells(width_);
+      std::transform(order.begin(), order.end(), cells.begin(),
+                     [&](std::size_t i) { return row.cell(i); });
+      while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
+      row.cells = std::move(cells);
     }
   }
 

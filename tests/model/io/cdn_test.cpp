@@ -31,6 +31,7 @@ TEST_CASE("costs come as a matrix or as a list") {
   const std::string costs = GENERATE(
       "server,Paris,Oslo,Rome\nParis,,20,30\nOslo,21,0,\nRome,30,40,-\n",
       "Pings\n;Rome;Lima;Oslo;Paris\nOslo;x;9;;21\nLima;n/a;;;\nParis;30;9;20;0\nRome;0;9;40;30\n",
+      "ROME,OSLO,PARIS,SERVER\n30,20,0,Paris\n,0,21,Oslo\n0,40,30,Rome\n",
       "Paris Oslo Rome\nParis 0 20 30\nOslo 21 0 -\nRome 30 40 0\n",
       "To,From,Latency "
       "(ms)\nOslo,Paris,20\nParis,Oslo,21\nRome,Paris,30\nOslo,Rome,40\nRome,Oslo,inf\nLima,Rome,"
@@ -82,8 +83,17 @@ TEST_CASE("a faulty CDN is refused, with its file, its line and the cause") {
                     Catch::StartsWith("servers.csv:2: this server has no lat"));
 }
 
+TEST_CASE("a server's name matches however its accents and spaces are stored") {
+  const Problem problem =
+      cdn("server,capacity\nS\u00E3o Paulo,1\n", "server,content\nSa\u0303o Paulo,x\n",
+          "site,content,demand\nS\u00E3o\u00A0Paulo,x,1\n", "from,to,cost\n");
+  CHECK(solve_simplex(problem).routes.size() == 1);
+}
+
 TEST_CASE("what could be misread in silence is not") {
   const std::string costs = "from,to,cost\n";
+  CHECK_THROWS_WITH(cdn(std::string{kServers} + "Total,15\n", kReplicas, kRequests, costs),
+                    Catch::Contains(":5: this row is the total"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, "Oslo,a,4\nsite,content,demand\n", costs),
                     Catch::StartsWith("requests.csv:1: this row is above"));
   CHECK_THROWS_WITH(cdn(kServers, "Oslo,a\nserver,content\n", kRequests, costs),

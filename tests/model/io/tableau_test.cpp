@@ -45,6 +45,7 @@ TEST_CASE("a tableau reads the same however it was saved") {
       ",,,,,\n,,1,2,3,supply\n,1,1.5,,3,1200\n,2,4,5,6,20\n,demand,7,8,9\n",
       "1.5,,3,1200\n4,5,6,20\n7,8,9\n", "1,5;-;3;1200\n4;5;6;20\n7;8;9;24\n",
       "Plant,1,2,3,Output\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      "A,supply,B,mill,C,notes\n1.5,1200,,P,3,new\n4,20,5,Q,6,\n7,,8,demand,9,\n",
       "7;8;9\n1200;1,5;-;3\n20;4;5;6\n", ",7,8,9\n1200,1.5,,3\n20,4,5,6\n",
       ",,7,8,9\n,,A,B,C\n1200,P,1.5,,3\n20,Q,4,5,6\n",
       ",P,Q,demand\nA,1.5,4,7\nB,,5,8\nC,3,6,9\nsupply,1200,20,\n");
