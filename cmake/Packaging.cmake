@@ -13,7 +13,7 @@ if(DISTTS_COMMAND)
     COMMAND ${CMAKE_COMMAND} -DDISTTS=$<TARGET_FILE:distts> -DPROJECT_VERSION=${PROJECT_VERSION}
             -DTEMPLATE=${PROJECT_SOURCE_DIR}/apps/package/distts.1.in -DOUTPUT=distts.1
             -P ${PROJECT_SOURCE_DIR}/cmake/ManPage.cmake
-    COMMAND ${CMAKE_COMMAND} -E touch distts.1
+    COMMAND ${CMAKE_COMMAND} -E touch distts.1 # The script leaves an unchanged page untouched.
     DEPENDS distts apps/package/distts.1.in cmake/ManPage.cmake)
   add_custom_target(man_page ALL DEPENDS distts.1)
 

@@ -11,6 +11,10 @@ target_compile_definitions(distts_tests PRIVATE DISTTS_TESTS_DIR="${CMAKE_CURREN
 target_link_libraries(distts_tests PRIVATE distts_apps distts_test_support Catch2::Catch2)
 catch_discover_tests(distts_tests)
 
+# The fuzzer needs Clang to link. Compiling it here keeps it building, and under the linter.
+add_library(distts_fuzz_source OBJECT fuzz/parsers.cpp)
+target_link_libraries(distts_fuzz_source PRIVATE distts_apps)
+
 # These start real processes. A file whose needs are not met is reported as skipped.
 set(system_tests command inputs reference cluster service balancers)
 if(NOT DISTTS_SANITIZE)

@@ -75,7 +75,7 @@ void Member::advance() {
   while (epoch_ && take_step()) {
   }
   Presence own = look_around();
-  if (is_epoch_due(own)) {
+  if (!is_still_forming(own) && is_epoch_due(own)) {
     lead(own.team);
     return advance();
   }
@@ -127,6 +127,23 @@ bool Member::is_epoch_due(const Presence& own) const {
     changed |= peer.has_changes;
   }
   return broken || (changed && !epoch_);
+}
+
+/// The links of a node that comes or goes do not all change at once. Meanwhile a team may reach
+/// nodes outside itself, and a plan for it would leave out healthy servers. So such a team waits.
+bool Member::is_still_forming(const Presence& own) {
+  constexpr double kSecondsToSettle = 3;
+  if (own.team != seen_team_) {
+    seen_team_ = own.team;
+    seen_since_ = surroundings_.seconds();
+  }
+  if (own.team == promised_team_ || surroundings_.seconds() >= seen_since_ + kSecondsToSettle)
+    return false;
+  const bool reaches_out = std::any_of(own.team.begin(), own.team.end(), [&](NodeId node) {
+    return (node == config_.self ? own : *peers_[node].heard).reach.size() >= own.team.size();
+  });
+  if (reaches_out) surroundings_.wake_soon();
+  return reaches_out;
 }
 
 void Member::lead(const Team& team) {

@@ -23,6 +23,9 @@ class Surroundings {
   virtual void promise(std::uint64_t epoch) = 0;
   virtual void publish(std::shared_ptr<const LivePlan> plan) = 0;
   virtual double seconds() = 0;
+
+  /// Asks for another call of `advance` soon, even if nothing happens.
+  virtual void wake_soon() = 0;
 };
 
 class Member {
@@ -65,6 +68,7 @@ class Member {
   Presence look_around();
   bool is_linked(NodeId a, NodeId b) const;
   bool is_epoch_due(const Presence& own) const;
+  bool is_still_forming(const Presence& own);
   void lead(const Team& team);
   void begin(EpochId id, const Team& team);
   void cut_short();
@@ -79,6 +83,8 @@ class Member {
   std::vector<Peer> peers_;
   EpochId promised_;
   Team promised_team_;
+  Team seen_team_;
+  double seen_since_ = 0;
   bool stuck_ = true;
   bool has_changes_ = false;
   bool patient_ = true;

@@ -3,6 +3,7 @@
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 #include <openssl/x509v3.h>
+#include <unistd.h>
 
 #include <memory>
 
@@ -53,11 +54,13 @@ void check_tls_files(const TlsFiles& files) {
   const auto require = [](int result, const std::string& file, const char* what) {
     if (result == 1) return;
     ERR_clear_error();
-    refuse(Place{file}, "cannot read {} from it", what);
+    if (access(file.c_str(), R_OK) != 0)
+      refuse(Place{file}, "cannot read it; it should be {}", what);
+    refuse(Place{file}, "this is not {}", what);
   };
   require(SSL_CTX_use_certificate_chain_file(context.get(), files.certificate.c_str()),
           files.certificate, "a PEM certificate (--tls-cert)");
-  const char* key = "the certificate's own PEM key, without a passphrase (--tls-key),";
+  const char* key = "the certificate's own PEM key with no passphrase (--tls-key)";
   require(SSL_CTX_use_PrivateKey_file(context.get(), files.key.c_str(), SSL_FILETYPE_PEM),
           files.key, key);
   require(SSL_CTX_check_private_key(context.get()), files.key, key);

@@ -165,9 +165,12 @@ class TypedStage final : public Stage {
   Handle<Class> spawn(caf::actor_system& system, Address address, Setup&&... setup) {
     Port& port = open_port(address);
     const auto state = std::make_shared<Class>(port, std::forward<Setup>(setup)...);
-    auto handle = system.spawn<caf::lazy_init>([stage = shared_from_this(), &port, state] {
-      return behaviour(stage, port, state, typename Class::Accepts{});
-    });
+    // As arguments, not captures: with none, CAF dereferences a null pointer to an empty tuple.
+    auto handle = system.spawn<caf::lazy_init>(
+        [](std::shared_ptr<Stage> stage, Port* own_port, std::shared_ptr<Class> own_state) {
+          return behaviour(stage, *own_port, own_state, typename Class::Accepts{});
+        },
+        shared_from_this(), &port, state);
     watch(caf::actor_cast<caf::actor>(handle));
     return handle;
   }

@@ -26,6 +26,7 @@ class Fleet::Machine final : public live::Surroundings, public Host {
     member.reset();
     plan.reset();
     early_.clear();
+    waking_ = false;
     ++life;
   }
 
@@ -48,6 +49,11 @@ class Fleet::Machine final : public live::Surroundings, public Host {
     plan = std::move(next);
   }
   double seconds() override { return fleet_.timeline_.now(); }
+
+  void wake_soon() override {
+    if (std::exchange(waking_, true)) return;
+    transmit(config_.self, [](Machine& self) { self.waking_ = false; });
+  }
 
   void post(Envelope&& envelope) override {
     const auto peer = static_cast<NodeId>(config_.node_of[envelope.to.site]);
@@ -92,6 +98,7 @@ class Fleet::Machine final : public live::Surroundings, public Host {
   std::uint64_t promised_ = 0;
   std::uint64_t published_ = 0;
   std::uint64_t epoch_ = 0;
+  bool waking_ = false;
   std::optional<Cast> cast_;
   std::vector<std::pair<std::uint64_t, Envelope>> early_;
 };

@@ -72,7 +72,7 @@ int run_node(const Arguments& arguments) {
   if (arguments.has("mpi")) return run_under_mpi(arguments);
   if (!arguments.has("cluster")) refuse("a node needs --cluster and --listen, or --mpi");
   Draft draft = io::read_draft(arguments.operands()[0], read_options(arguments));
-  const runtime::Cluster cluster = read_cluster(arguments, draft.catalog);
+  const runtime::Cluster cluster = read_cluster(arguments, draft);
   if (cluster.self == 0) check_outputs(arguments);
   runtime::Mesh mesh{mesh_options(arguments)};
   take_part_and_exit(arguments, mesh, cluster, std::move(draft));

@@ -66,7 +66,7 @@ int run_serve(const Arguments& arguments) {
   if (!instance.catalog.cdn)
     refuse("serve needs a CDN folder: a plain problem has no contents to route");
   const runtime::Cluster cluster = arguments.has("cluster") || arguments.has("listen")
-                                       ? read_cluster(arguments, instance.catalog)
+                                       ? read_cluster(arguments, instance)
                                        : runtime::share_out(instance.capacities.size(), {http}, 0);
   const auto feed = feed_options(arguments, cluster, instance.catalog);
 

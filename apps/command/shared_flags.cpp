@@ -1,5 +1,7 @@
 #include "apps/command/shared_flags.hpp"
 
+#include <algorithm>
+
 #include "apps/command/console.hpp"
 #include "model/io/table.hpp"
 
@@ -101,10 +103,19 @@ runtime::MeshOptions mesh_options(const Arguments& arguments) {
   return options;
 }
 
-runtime::Cluster read_cluster(const Arguments& arguments, const Catalog& catalog) {
+runtime::Cluster read_cluster(const Arguments& arguments, const Draft& draft) {
   const auto self = endpoint_of(arguments, arguments.has("advertise") ? "advertise" : "listen");
-  return runtime::parse_cluster(io::read_text(arguments.required("cluster"), tell), catalog, self,
-                                read_options(arguments));
+  auto cluster = runtime::parse_cluster(io::read_text(arguments.required("cluster"), tell),
+                                        draft.catalog, self, read_options(arguments));
+  const auto is_own = [&](const Demand& demand) {
+    return cluster.node_of[draft.network->holder_of(demand.site)] == cluster.self;
+  };
+  if (!draft.demands.empty() && std::none_of(draft.demands.begin(), draft.demands.end(), is_own)) {
+    tell(fmt::format(
+        "warning: {}: none of its requests is for this node, {}; is it another node's copy?",
+        draft.source, cluster.describe(cluster.self, draft.catalog)));
+  }
+  return cluster;
 }
 
 SiteId site_of(const Arguments& arguments, const Catalog& catalog) {

@@ -20,7 +20,7 @@ runtime::MeshOptions mesh_options(const Arguments& arguments);
 runtime::Endpoint endpoint_of(const Arguments& arguments, const std::string& flag);
 
 /// From --cluster, with this node at --advertise or else --listen.
-runtime::Cluster read_cluster(const Arguments& arguments, const Catalog& catalog);
+runtime::Cluster read_cluster(const Arguments& arguments, const Draft& draft);
 
 /// The site that --site names.
 SiteId site_of(const Arguments& arguments, const Catalog& catalog);

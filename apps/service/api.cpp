@@ -57,8 +57,10 @@ ServerId Api::own_site(const std::string& name, int status_if_unknown) const {
   if (!site) throw HttpError{status_if_unknown, io::unknown_name("site", name, servers)};
   if (service_.own_servers()[*site]) return ServerId{*site};
   const runtime::Cluster& cluster = service_.cluster();
-  throw HttpError{409, fmt::format("site {} belongs to the node at {}; ask that node's service",
-                                   in_quotes(name), cluster.nodes[cluster.node_of[*site]].text())};
+  throw HttpError{
+      409, fmt::format(
+               "site {} belongs to the node whose cluster address is {}; ask at that node's --http",
+               in_quotes(name), cluster.nodes[cluster.node_of[*site]].text())};
 }
 
 Reply Api::get(const std::string& path, const Query& query) {

@@ -46,6 +46,8 @@ class Service final : private live::Surroundings {
   void publish(std::shared_ptr<const live::LivePlan> plan) override;
   double seconds() override { return watch_.seconds(); }
 
+  void wake_soon() override {}  // The event queue never lets `run` sleep for long.
+
   void handle(runtime::Event event);
   double own_amounts(const live::Ledger& ledger) const;
 

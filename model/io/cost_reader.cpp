@@ -166,10 +166,11 @@ class CostReader {
     for (ServerId s{0}; s < servers_.size(); ++s) {
       if (has_row_[s] && has_column_[s]) continue;
       const char* lack = list || has_column_[s] ? "row" : has_row_[s] ? "column" : "row or column";
-      options_.tell(fmt::format(
-          "warning: {}: server {} has no {}, so those routes are missing; the nearest name there "
-          "is {}",
-          text_.file, in_quotes(servers_[s]), lack, in_quotes(nearest_name(servers_[s], there))));
+      const std::string hint = there.empty() ? ""
+                                             : "; the nearest name there is " +
+                                                   in_quotes(nearest_name(servers_[s], there));
+      options_.tell(fmt::format("warning: {}: server {} has no {}, so those routes are missing{}",
+                                text_.file, in_quotes(servers_[s]), lack, hint));
     }
   }
 

@@ -66,7 +66,9 @@ class Nodes(Case):
 
     def test_a_node_says_whom_it_waits_for_and_gives_up(self):
         nodes = self.split_on_loopback(CITIES, 2)
-        errors = self.distts("node", *nodes[0], "--join-timeout", 1.5, code=1).stderr
+        words = [nodes[1][0], *nodes[0][1:]]  # With the other's folder, by mistake.
+        errors = self.distts("node", *words, "--join-timeout", 1.5, code=1).stderr
+        self.assertIn("none of its requests is for this node", errors)
         self.assertIn(f"distts: waiting for {nodes[1][-1]} (London", errors)
         self.assertIn("gave up after 1.5 s", errors)
 

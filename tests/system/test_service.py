@@ -2,6 +2,8 @@ import base64
 import contextlib
 import http.client
 import signal
+import sys
+import time
 from urllib.parse import urlencode
 
 from common import CITIES, DISTTS, Case, read_rows, rig, write_rows
@@ -60,6 +62,16 @@ class OneNode(ServiceCase):
             plan = self.put(port, "capacity", [{"server": "B", "capacity": 0}])
             self.assertEqual(plan["cost"], 12)
             self.assertIn(f'"epoch":{plan["epoch"]},', rig.call(port, "/")[1])
+
+    def test_the_example_script_replaces_a_site_s_demand(self):
+        _, port = self.serve(self.small_cdn())
+        self.plan(port)
+        feed = [sys.executable, rig.EXAMPLES / "feed_demand.py", f"http://127.0.0.1:{port}", "A"]
+        self.execute(*feed, input="", code=1)
+        self.execute(*feed, input="site,content,demand\nA,y,0.000001\nA,'=z,2\n")
+        plan = self.put(port, "demand", [])
+        self.assertEqual([(r["site"], r["content"]) for r in plan["routes"] + plan["shortfall"]],
+                         [("A", "y"), ("C", "x"), ("A", "=z")])
 
     def test_a_bad_put_changes_nothing(self):
         _, port = self.serve(self.small_cdn())
@@ -139,6 +151,18 @@ class State(ServiceCase):
 
 
 class ThreeNodes(ServiceCase):
+    def test_a_rolling_restart_never_leaves_a_healthy_node_to_plan_alone(self):
+        nodes = self.split_on_loopback(self.small_cdn(), 3)
+        children, ports = map(list, zip(*[self.serve(*node) for node in nodes]))
+        for turn in (1, 0, 1, 0):
+            self.await_costs(ports, [4, 0, 4])
+            children[turn].kill()
+            time.sleep(0.6)
+            children[turn], ports[turn] = self.serve(*nodes[turn])
+        self.await_costs(ports, [4, 0, 4])
+        children[2].terminate()
+        self.assertNotIn("with 1 of 3", self.finish(children[2:], 0)[0][1])
+
     def await_costs(self, ports, costs):
         rig.wait_for(f"costs of {costs}", lambda: [
             rig.call(port, "/v1/plan")[1].get("cost") for port in ports] == costs, 15)
