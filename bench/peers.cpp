@@ -1,4 +1,6 @@
 // Our simplex beside LEMON's two best solvers, on the same problems in the same run.
+#include <malloc.h>
+
 #include <cmath>
 #include <thread>
 
@@ -70,6 +72,10 @@ void race(const char* family, const std::vector<Instance>& instances, const std:
 
 void compare_with_peers(const std::string& filter) {
   constexpr std::uint64_t kSeed = 2026;
+  // glibc raises these by itself only after large frees. Until then LEMON would pay for fresh pages
+  // in every run, and its time on a small table would depend on what ran before.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
   fmt::print(
       "| instance | NetworkSimplex, ms | CostScaling, ms | distts, ms | ratio, 1 thread | ratio, "
       "{} threads |\n"
