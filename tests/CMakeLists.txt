@@ -9,7 +9,7 @@ set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(distts_tests PRIVATE -O0)
 target_compile_definitions(distts_tests PRIVATE DISTTS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(distts_tests PRIVATE distts_apps distts_test_support Catch2::Catch2)
-catch_discover_tests(distts_tests)
+catch_discover_tests(distts_tests PROPERTIES TIMEOUT 300)
 
 # The fuzzer needs Clang to link. Compiling it here keeps it building, and under the linter.
 add_library(distts_fuzz_source OBJECT fuzz/parsers.cpp)

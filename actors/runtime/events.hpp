@@ -33,7 +33,8 @@ struct PeerDown {
   std::size_t peer;
   std::string cause;
 };
-/// A node that we cannot work with. It has no number if the cluster does not list it.
+/// A node that we cannot work with, and that knows it or is gone. It has no number if the cluster
+/// does not list it.
 struct PeerRefused {
   std::optional<std::size_t> peer;
   std::string cause;

@@ -8,10 +8,10 @@
 namespace dts::runtime {
 namespace {
 
-// The greeting must keep its form in every version, so that a mismatch can be named.
+// These two must keep their form in every version, so that a mismatch can be named.
 using GreetAtom = caf::atom_constant<caf::atom("greet")>;
-using FrameAtom = caf::atom_constant<caf::atom("frame")>;
 using DropAtom = caf::atom_constant<caf::atom("drop")>;
+using FrameAtom = caf::atom_constant<caf::atom("frame")>;
 
 constexpr std::uint64_t kNoteEpoch = 0;  // Runs count from 1.
 constexpr std::size_t kBundleBytes = 1 << 16;
@@ -39,6 +39,7 @@ caf::behavior Gateway::make_behavior() {
   set_error_handler([](caf::error&) {});
   set_exit_handler([](caf::exit_msg&) {});
   set_down_handler([this](caf::down_msg& down) {
+    report_refusal(down.source);
     if (const auto peer = peer_at(down.source)) drop(*peer, "its connection closed or fell silent");
   });
   return {
@@ -55,9 +56,10 @@ caf::behavior Gateway::make_behavior() {
         on_greeting(caf::actor_cast<caf::actor>(current_sender()), greeting);
       },
       [this](DropAtom) {
-        if (const auto peer = peer_at(caf::actor_cast<caf::actor_addr>(current_sender()))) {
-          if (links_[*peer].up) drop(*peer, "it gave up the link");
-        }
+        const auto sender = caf::actor_cast<caf::actor_addr>(current_sender());
+        report_refusal(sender);
+        const auto peer = peer_at(sender);
+        if (peer && links_[*peer].up) drop(*peer, "it gave up the link");
       },
   };
 }
@@ -65,6 +67,7 @@ caf::behavior Gateway::make_behavior() {
 void Gateway::on_exit() {
   links_.clear();
   early_greetings_.clear();
+  refusals_.clear();
   troupe_.reset();
 }
 
@@ -99,23 +102,45 @@ void Gateway::on_greeting(const caf::actor& sender, const std::vector<std::strin
   std::optional<std::size_t> peer = peer_at(sender.address());
   const bool answers_our_call = peer && links_[*peer].dialled;
   if (!answers_our_call) {
+    monitor(sender);
     greet(sender);
     peer.reset();
     for (std::size_t node = 0; node < links_.size(); ++node) {
       if (node != cluster_.self && cluster_.nodes[node].text() == greeting[0]) peer = node;
     }
   }
-  const std::string differs = differences(identity_, greeting);
-  if (!peer || !differs.empty()) {
-    return events_->push(
-        PeerRefused{peer, fmt::format("node {} differs from this one in {}", printable(greeting[0]),
-                                      differs.empty() ? "cluster.csv" : differs)});
+  if (std::string cause = objection(peer, greeting); !cause.empty()) {
+    refusals_[sender] = {peer, std::move(cause)};
+    return send(sender, DropAtom::value);
   }
-  Link& link = links_[*peer];
+  Link& link = links_[peer.value()];
   if (link.up) events_->push(PeerDown{*peer, "it started afresh"});
   link = {sender, true, answers_our_call, 0, 0, {}, 0};
-  if (!answers_our_call) monitor(sender);
   events_->push(PeerUp{*peer});
+}
+
+/// Empty if the greeting is that of this peer, and agrees with ours.
+std::string Gateway::objection(std::optional<std::size_t> peer,
+                               const std::vector<std::string>& greeting) const {
+  const std::string claimed = printable(greeting[0]);
+  if (const std::string differs = differences(identity_, greeting); !differs.empty())
+    return fmt::format("node {} differs from this one in {}", claimed, differs);
+  if (peer && cluster_.nodes[*peer].text() != greeting[0]) {
+    return fmt::format("the node at {} calls itself {}; check its --advertise",
+                       cluster_.nodes[*peer].text(), claimed);
+  }
+  if (cluster_.nodes[cluster_.self].text() == greeting[0]) {
+    return fmt::format("another node calls itself {}, as this one does; check --advertise on both",
+                       claimed);
+  }
+  return peer ? "" : fmt::format("node {} differs from this one in cluster.csv", claimed);
+}
+
+/// A process may exit on a refusal, and so lose what it has not yet written. Hence the refusal
+/// waits until the other side has read our greeting and dropped us in turn, or is gone.
+void Gateway::report_refusal(const caf::actor_addr& source) {
+  if (auto refusal = refusals_.extract(caf::actor_cast<caf::actor>(source)))
+    events_->push(std::move(refusal.mapped()));
 }
 
 std::optional<std::size_t> Gateway::peer_at(const caf::actor_addr& address) const {

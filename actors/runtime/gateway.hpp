@@ -53,6 +53,9 @@ class Gateway : public caf::event_based_actor {
 
   void greet(const caf::actor& gateway);
   void on_greeting(const caf::actor& sender, const std::vector<std::string>& greeting);
+  std::string objection(std::optional<std::size_t> peer,
+                        const std::vector<std::string>& greeting) const;
+  void report_refusal(const caf::actor_addr& source);
   void on_frame(std::uint64_t number, std::uint64_t epoch, std::string bytes);
   void unpack(const Frame& frame);
   void enqueue_outbound(const Outbound& outbound);
@@ -68,6 +71,7 @@ class Gateway : public caf::event_based_actor {
   Linked linked_;
   std::vector<Link> links_;
   std::vector<std::pair<caf::actor, std::vector<std::string>>> early_greetings_;
+  std::map<caf::actor, PeerRefused> refusals_;  ///< Not yet reported.
 
   std::uint64_t epoch_ = 0;
   std::shared_ptr<Troupe> troupe_;

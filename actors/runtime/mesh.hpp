@@ -22,6 +22,7 @@ struct MeshOptions {
   bool bundle = true;  ///< Off only to measure what bundling gains.
 };
 
+/// Only the thread that made it can destroy it: CAF waits for that thread to let go of its logger.
 class Mesh {
  public:
   explicit Mesh(const MeshOptions& options);

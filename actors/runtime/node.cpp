@@ -101,7 +101,8 @@ class NodeRun {
                                options_.join_timeout, missing_peers()));
       }
       if (watch.seconds() > reminder && options_.notify) {
-        options_.notify("waiting for " + missing_peers());
+        options_.notify("waiting for " + missing_peers() +
+                        (ending_ ? ", to tell of a mismatch: " + ending_->cause : ""));
         reminder += kSecondsBetweenReminders;
       }
       take_event();

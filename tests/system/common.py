@@ -117,6 +117,14 @@ class Case(unittest.TestCase):
     def split_on_loopback(self, instance, nodes):
         return self.split(instance, [f"127.0.0.1:{rig.free_port()}" for _ in range(nodes)])
 
+    def two_nodes(self, cluster):
+        """The arguments of two nodes that share the cities' folder. The second dials the first."""
+        addresses = sorted(f"127.0.0.1:{rig.free_port()}" for _ in range(2))
+        servers = [row[0] for row in read_rows(CITIES / "servers.csv")[1:]]
+        write_rows(self.folder / cluster, [("server", "address")] + [
+            (server, addresses[i % 2]) for i, server in enumerate(servers)])
+        return [[CITIES, "--cluster", cluster, "--listen", address] for address in addresses]
+
     def solve_on_nodes(self, nodes, *flags, code=0):
         children = [self.start(DISTTS, "node", *words, "--json", *flags) for words in nodes[::-1]]
         *others, first = self.finish(children, code)

@@ -64,6 +64,26 @@ class Nodes(Case):
                 self.assertEqual(output, "")
                 self.assertIn(f"in {what} (", errors)
 
+    def test_a_node_that_finds_a_mismatch_does_not_leave_before_its_peer_knows(self):
+        for _ in range(8):
+            children = []
+            for _ in range(4):  # Several pairs at once, since only a busy host loses the race.
+                first, second = self.two_nodes(f"cluster{len(children)}.csv")
+                children += [self.start(DISTTS, "node", *first, "--join-timeout", 20),
+                             self.start(DISTTS, "node", *second, "--join-timeout", 20,
+                                        "--algorithm", "auction")]
+            for _, errors in self.finish(children, 2):
+                self.assertIn("in algorithm (", errors)
+
+    def test_two_nodes_that_advertise_one_address_are_told_so(self):
+        first, second = self.two_nodes("cluster.csv")
+        flags = ["--advertise", second[-1], "--join-timeout", 5]
+        results = self.finish([self.start(DISTTS, "node", *n, *flags) for n in (first, second)], 2)
+        self.assertIn(f"another node calls itself {second[-1]}, as this one does", results[0][1])
+        self.assertIn(f"waiting for {first[-1]} (Frankfurt", results[0][1])
+        self.assertIn("to tell of a mismatch: another node calls itself", results[0][1])
+        self.assertIn(f"the node at {first[-1]} calls itself {second[-1]}", results[1][1])
+
     def test_a_node_says_whom_it_waits_for_and_gives_up(self):
         nodes = self.split_on_loopback(CITIES, 2)
         words = [nodes[1][0], *nodes[0][1:]]  # With the other's folder, by mistake.
@@ -95,11 +115,9 @@ class Security(Case):
         children = []
         for stranger in (theirs[:5] + [both], []):
             for stranger_dials in (False, True):
-                nodes = sorted(self.split_on_loopback(CITIES, 2), key=lambda node: node[-1])
-                cluster = (self.folder / "cluster.csv").rename(self.folder / f"{len(children)}")
+                nodes = self.two_nodes(f"cluster{len(children)}.csv")
                 for node, flags in zip(nodes, (ours, stranger)[::1 if stranger_dials else -1]):
-                    children.append(self.start(DISTTS, "node", CITIES, "--cluster", cluster,
-                                               *node[3:], *flags, "--join-timeout", 3))
+                    children.append(self.start(DISTTS, "node", *node, *flags, "--join-timeout", 3))
         for output, errors in self.finish(children, 1):
             self.assertEqual(output, "")
             self.assertIn("gave up after 3 s", errors)
