@@ -4,14 +4,18 @@
 #include <utility>
 
 namespace dts {
+namespace {
+
+constexpr std::size_t kMostServersForSets = 1279;
+
+}  // namespace
 
 Basis::Basis(std::span<const Amount> capacities, std::size_t expected_requests)
     : root_(static_cast<Index>(capacities.size())),
       servers_(root_ + 1),
-      families_(root_ + 1),
-      prices_(root_ + 1),
-      visited_(root_ + 1),
-      queue_(root_ + 3) {
+      prices_(round_up(root_ + 1, 64)),
+      children_(root_ + 1),
+      visited_(root_ + 1) {
   for (Index s = 0; s < root_; ++s) servers_[s].flow = capacities[s];
   requests_.reserve(expected_requests + 1);
   requests_.push_back({root_, kNone, Cost{}, Amount{}});
@@ -42,14 +46,19 @@ bool Basis::grant(const Arc& arc) {
 }
 
 void Basis::link_tree() {
-  for (Index s = 0; s < root_; ++s) attach(s, requests_[servers_[s].link].parent);
-  std::vector<Index> order{root_};
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    for (Index s = families_[order[i]].first; s != kNone; s = families_[s].next) {
-      prices_[s] = price_of(servers_[s].link) - servers_[s].cost;
-      order.push_back(s);
-    }
+  for (Index s = 0; s < root_; ++s) {
+    servers_[s].up = requests_[servers_[s].link].parent;
+    children_.attach(s, servers_[s].up);
   }
+  std::vector<Index> order;
+  order.reserve(root_);
+  children_.for_each_below(root_, [&](Index s) {
+    prices_[s] = price_of(servers_[s].link) - servers_[s].cost;
+    order.push_back(s);
+  });
+  if (root_ > kMostServersForSets) return;
+  SubtreeSets& sets = sets_.emplace(root_ + 1);
+  std::for_each(order.rbegin(), order.rend(), [&](Index s) { sets.include(servers_[s].up, s); });
 }
 
 void Basis::pivot(const Arc& arc, Cost reduced) {
@@ -59,31 +68,43 @@ void Basis::pivot(const Arc& arc, Cost reduced) {
     push_flow(leaving.theta);
     objective_ += effect_of(leaving.theta, reduced);
   }
+  if (sets_) move_sets(*sets_, leaving);
   if (leaving.on_head_side) {
     turn_head_side(arc, leaving);
-    for (Index s = requests_[arc.request].first_kid; s != kNone; s = servers_[s].next_kid) {
-      shift_subtree(s, reduced);
-    }
   } else {
     turn_tail_side(arc, leaving);
-    shift_subtree(arc.server, -reduced);
+  }
+  if (sets_) return sets_->shift_moved(prices_, leaving.on_head_side ? reduced : -reduced);
+  if (!leaving.on_head_side) return shift_subtree(arc.server, -reduced);
+  for (Index s = requests_[arc.request].first_kid; s != kNone; s = servers_[s].next_kid) {
+    shift_subtree(s, reduced);
   }
 }
 
 /// Climbs from both ends in turn, marking servers, until one end meets a mark. No depth is kept.
-void Basis::find_cycle(const Arc& arc) {
+Basis::Index Basis::find_apex(Index tail, Index head) {
   const std::uint64_t visit = ++visit_;
-  const Index head = requests_[arc.request].parent;
-  Index apex = arc.server;
+  Index apex = tail;
   for (Index other = head; apex == kNone || visited_[apex] != visit; std::swap(apex, other)) {
     if (apex == kNone) continue;
     visited_[apex] = visit;
     apex = servers_[apex].up;
   }
+  return apex;
+}
+
+void Basis::find_cycle(const Arc& arc) {
+  const Index head = requests_[arc.request].parent;
   tail_servers_.clear();
   head_servers_.clear();
   head_requests_.assign(1, arc.request);
-  for (Index s = arc.server; s != apex; s = servers_[s].up) tail_servers_.push_back(s);
+  Index apex = arc.server;
+  if (sets_) {
+    for (; !sets_->holds(apex, head); apex = servers_[apex].up) tail_servers_.push_back(apex);
+  } else {
+    for (const Index end = find_apex(arc.server, head); apex != end; apex = servers_[apex].up)
+      tail_servers_.push_back(apex);
+  }
   for (Index s = head; s != apex; s = servers_[s].up) {
     head_servers_.push_back(s);
     head_requests_.push_back(servers_[s].link);
@@ -120,6 +141,40 @@ void Basis::push_flow(Amount theta) {
   }
   for (const Index s : head_servers_) servers_[s].flow += theta;
   for (const Index r : head_requests_) requests_[r].flow -= theta;
+}
+
+/// Before the turn. All that hangs below the leaving arc moves: the servers above that arc lose it,
+/// and those on the other side of the cycle gain it. A server on the path that turns round will
+/// hold all of it but what hung from the request below, which is about to be its link.
+void Basis::move_sets(SubtreeSets& sets, const Leaving& leaving) {
+  using Block = SubtreeSets::Block;
+  const std::size_t cut = leaving.position;
+  for (std::size_t slice = 0; slice < sets.slices(); ++slice) {
+    Block* below = sets.slice(slice);
+    const auto below_request = [&](Index request) {
+      Block all;
+      for (Index s = requests_[request].first_kid; s != kNone; s = servers_[s].next_kid)
+        all ^= below[s];
+      return all;
+    };
+    const Block moved =
+        leaving.on_head_side ? below_request(head_requests_[cut]) : below[tail_servers_[cut]];
+    sets.set_moved(slice, moved);
+    if (moved.empty()) continue;
+    std::span<const Index> tail = tail_servers_;
+    std::span<const Index> head = head_servers_;
+    if (leaving.on_head_side) {
+      for (std::size_t i = cut; i-- > 0;) below[head[i]] = moved ^ below_request(head_requests_[i]);
+      head = head.subspan(cut);
+    } else {
+      for (std::size_t i = cut; i > 0; --i)
+        below[tail[i]] = moved ^ below_request(servers_[tail[i - 1]].link);
+      below[tail[0]] = moved;
+      tail = tail.subspan(cut + 1);
+    }
+    for (const Index s : tail) below[s] ^= moved;
+    for (const Index s : head) below[s] ^= moved;
+  }
 }
 
 /// The tail hangs from the head, and each arc from there up to the leaving one turns round.
@@ -162,8 +217,7 @@ void Basis::hang_server(Index server, Index link, Amount flow, Cost cost) {
   node.flow = flow;
   node.cost = cost;
   if (link != kSpare) node.next_kid = std::exchange(requests_[link].first_kid, server);
-  detach(server);
-  attach(server, requests_[link].parent);
+  set_up(server, requests_[link].parent);
 }
 
 void Basis::hang_request(Index request, Index parent, Amount flow, Cost cost) {
@@ -171,10 +225,7 @@ void Basis::hang_request(Index request, Index parent, Amount flow, Cost cost) {
   node.parent = parent;
   node.flow = flow;
   node.cost = cost;
-  for (Index s = node.first_kid; s != kNone; s = servers_[s].next_kid) {
-    detach(s);
-    attach(s, parent);
-  }
+  for (Index s = node.first_kid; s != kNone; s = servers_[s].next_kid) set_up(s, parent);
 }
 
 void Basis::drop_kid(Index server) {
@@ -184,37 +235,17 @@ void Basis::drop_kid(Index server) {
   *slot = servers_[server].next_kid;
 }
 
-void Basis::attach(Index server, Index up) {
-  const Index next = std::exchange(families_[up].first, server);
-  families_[server].next = next;
-  servers_[server].up = up;
-  servers_[server].previous = kNone;
-  if (next != kNone) servers_[next].previous = server;
+void Basis::set_up(Index server, Index up) {
+  const Index old = std::exchange(servers_[server].up, up);
+  if (sets_) return;
+  children_.detach(server, old);
+  children_.attach(server, up);
 }
 
-void Basis::detach(Index server) {
-  const ServerNode& node = servers_[server];
-  const Index next = families_[server].next;
-  (node.previous == kNone ? families_[node.up].first : families_[node.previous].next) = next;
-  if (next != kNone) servers_[next].previous = node.previous;
-}
-
-/// The shape of the tree would defeat branch prediction, so the queue is filled without branches.
 void Basis::shift_subtree(Index server, Cost change) {
-  const Family* families = families_.data();
-  Cost* prices = prices_.data();
-  Index* end = queue_.data();
-  prices[server] += change;
-  *end = families[server].first;
-  end += *end != kNone ? 1 : 0;
-  for (const Index* at = queue_.data(); at != end; ++at) {
-    const Family family = families[*at];
-    prices[*at] += change;
-    *end = family.first;
-    end += family.first != kNone ? 1 : 0;
-    *end = family.next;
-    end += family.next != kNone ? 1 : 0;
-  }
+  prices_[server] += change;
+  children_.for_each_below(server,
+                           [prices = prices_.data(), change](Index s) { prices[s] += change; });
 }
 
 std::vector<Route> Basis::routes() const {

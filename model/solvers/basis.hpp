@@ -8,10 +8,13 @@
 // The tree stays strongly feasible: a request's parent arc always has positive flow.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "model/solution.hpp"
+#include "model/solvers/child_lists.hpp"
+#include "model/solvers/subtree_sets.hpp"
 
 namespace dts {
 
@@ -47,6 +50,7 @@ class Basis {
   Amount spare(Index server) const {
     return servers_[server].link == kSpare ? servers_[server].flow : Amount{};
   }
+  /// By server, then the root, then zeros up to a multiple of 64.
   const Cost* prices() const { return prices_.data(); }
   Arc parent_arc(Index request) const {
     return {request, requests_[request].parent, requests_[request].cost};
@@ -77,12 +81,6 @@ class Basis {
     Amount flow;  ///< On the arc to the link.
     Cost cost;
     Index next_kid = kNone;  ///< The next server with the same link.
-    Index previous = kNone;  ///< The previous sibling.
-  };
-  /// Apart from the rest, since repricing a subtree reads nothing else.
-  struct Family {
-    Index first = kNone;
-    Index next = kNone;
   };
   struct RequestNode {
     Index parent;
@@ -96,24 +94,28 @@ class Basis {
     std::size_t position = 0;
   };
 
+  Index find_apex(Index tail, Index head);
   void find_cycle(const Arc& arc);
   Leaving find_leaving_arc() const;
   void push_flow(Amount theta);
+  void move_sets(SubtreeSets& sets, const Leaving& leaving);
   void turn_tail_side(const Arc& arc, const Leaving& leaving);
   void turn_head_side(const Arc& arc, const Leaving& leaving);
   void hang_server(Index server, Index link, Amount flow, Cost cost);
   void hang_request(Index request, Index parent, Amount flow, Cost cost);
   void drop_kid(Index server);
-  void attach(Index server, Index up);
-  void detach(Index server);
+  void set_up(Index server, Index up);
   void shift_subtree(Index server, Cost change);
 
   Index root_;
   std::vector<ServerNode> servers_;
-  std::vector<Family> families_;
-  std::vector<Cost> prices_;
+  AlignedVector<Cost> prices_;
   std::vector<RequestNode> requests_;
   Objective objective_;
+
+  // Two ways to find the servers below one. With sets, the lists are not kept up after `link_tree`.
+  ChildLists children_;
+  std::optional<SubtreeSets> sets_;
 
   // The cycle of the pivot under way, from the entering arc's ends up to below the apex.
   std::vector<Index> tail_servers_;
@@ -122,7 +124,6 @@ class Basis {
   std::size_t tail_links_ = 0;        ///< How many of the tail's links have their parent arc in it.
   std::vector<std::uint64_t> visited_;
   std::uint64_t visit_ = 0;
-  std::vector<Index> queue_;
 };
 
 }  // namespace dts

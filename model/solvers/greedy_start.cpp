@@ -163,7 +163,7 @@ class GreedyStart {
     while (true) {
       const Cost least = pricer_.least(request, open_prices_.data());
       if (least > kUnmetCost) return;
-      const Offer offer = pricer_.cheapest(request, open_prices_.data(), least + Cost{1}, 1)[0];
+      const Offer offer = pricer_.offer_at(request, open_prices_.data(), least);
       if (basis_.spare(offer.server).positive() && basis_.grant({r, offer.server, offer.cost}))
         return;
       open_prices_[offer.server] = kClosed;

@@ -30,6 +30,13 @@ Cost Pricer::least(const Request& request, const Cost* prices) const {
   return Cost{least};
 }
 
+Offer Pricer::offer_at(const Request& request, const Cost* prices, Cost least) {
+  if (!has_full_row(request)) return cheapest(request, prices, least + Cost{1}, 1)[0];
+  const Cost* row = network_.row(request.site);
+  const std::size_t server = find_sum(row, prices, network_.servers, least);
+  return {least, row[server], static_cast<std::uint32_t>(server)};
+}
+
 std::pair<Offer, Cost> Pricer::best_two(const Request& request, const Cost* prices) const {
   const auto members = network_.members(request.replicas);
   const bool listed = network_.listed;

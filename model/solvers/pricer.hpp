@@ -23,7 +23,10 @@ class Pricer {
   /// The least cost plus price, or something above M if no server has a route.
   Cost least(const Request& request, const Cost* prices) const;
 
-  /// The same, with the server that gives it and the next least sum.
+  /// The first offer whose sum is that least one.
+  Offer offer_at(const Request& request, const Cost* prices, Cost least);
+
+  /// The least sum, with the server that gives it and the next least sum.
   std::pair<Offer, Cost> best_two(const Request& request, const Cost* prices) const;
 
   /// Up to `most` of the cheapest offers below `bound`, cheapest first. Valid until the next call.

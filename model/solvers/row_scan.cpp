@@ -74,6 +74,81 @@ std::size_t sums_below(const Units* costs, const Units* prices, std::size_t coun
   return hits;
 }
 
+void add_to_chosen(Units* prices, const std::uint64_t* chosen, std::size_t words, Units change) {
+  const hn::CappedTag<Units, 8> d;
+  const auto step = hn::Set(d, change);
+  for (std::size_t word = 0; word < words; ++word, prices += 64) {
+    const std::uint64_t all = chosen[word];
+    if (all == 0) continue;
+    HWY_UNROLL(8)
+    for (std::size_t lane = 0; lane < 64; lane += hn::Lanes(d)) {
+      const std::uint64_t bits = all >> lane;
+      const auto mask = hn::LoadMaskBits(d, reinterpret_cast<const std::uint8_t*>(&bits));
+      const auto old = hn::LoadU(d, prices + lane);
+      hn::StoreU(hn::IfThenElse(mask, hn::Add(old, step), old), d, prices + lane);
+    }
+  }
+}
+
+void coarsen_costs(const Units* costs, std::size_t count, Coarsening scale, std::uint32_t* cells) {
+  const hn::CappedTag<Units, 8> d;
+  const hn::RebindToUnsigned<decltype(d)> wide;
+  const hn::Rebind<std::uint32_t, decltype(d)> narrow;
+  const auto ceiling = hn::Set(d, kCoarseCeiling >> scale.id_bits);
+  const auto floor = hn::Set(d, -(kCoarseCeiling / 2 >> scale.id_bits));
+  const auto first_ids = hn::Iota(narrow, 0);
+  for (std::size_t next = 0; next < count; next += hn::Lanes(d)) {
+    const std::size_t i = std::min(next, count - hn::Lanes(d));
+    const auto offset = hn::Sub(hn::LoadU(d, costs + i), hn::Set(d, scale.base.units));
+    const auto fitted = hn::Clamp(hn::ShiftRightSame(offset, scale.dropped_bits), floor, ceiling);
+    const auto leading = hn::TruncateTo(narrow, hn::BitCast(wide, fitted));
+    const auto ids = hn::Add(first_ids, hn::Set(narrow, static_cast<std::uint32_t>(i)));
+    hn::StoreU(hn::Or(hn::ShiftLeftSame(leading, scale.id_bits), ids), narrow, cells + i);
+  }
+}
+
+void coarsen_prices(const Units* prices, std::size_t count, Coarsening scale,
+                    std::uint32_t* coarse) {
+  const hn::CappedTag<Units, 8> d;
+  const hn::RebindToUnsigned<decltype(d)> wide;
+  const hn::Rebind<std::uint32_t, decltype(d)> narrow;
+  const auto half_m = hn::Set(d, kUnmetCost.units / 2);
+  const auto shrink = hn::Set(
+      d, Units{kCoarseCeiling / 2 >> scale.id_bits} - (kUnmetCost.units >> scale.dropped_bits));
+  for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+    const auto price = hn::LoadU(d, prices + i);
+    const auto shifted = hn::ShiftRightSame(price, scale.dropped_bits);
+    const auto fitted = hn::IfThenElse(hn::Gt(price, half_m), hn::Add(shifted, shrink), shifted);
+    const auto leading = hn::TruncateTo(narrow, hn::BitCast(wide, fitted));
+    hn::StoreU(hn::ShiftLeftSame(leading, scale.id_bits), narrow, coarse + i);
+  }
+}
+
+void least_of_four_rows(const std::int32_t* cells, const std::int32_t* prices, std::size_t stride,
+                        int id_bits, std::uint32_t* ids) {
+  const hn::CappedTag<std::int32_t, 16> d;
+  const hn::RebindToUnsigned<decltype(d)> wrapping;
+  const auto sum = [&](std::size_t row, std::size_t i) {
+    return hn::BitCast(d, hn::Add(hn::BitCast(wrapping, hn::LoadU(d, cells + row * stride + i)),
+                                  hn::BitCast(wrapping, hn::LoadU(d, prices + i))));
+  };
+  auto first = hn::Set(d, INT32_MAX);
+  auto second = first;
+  auto third = first;
+  auto fourth = first;
+  for (std::size_t i = 0; i < stride; i += hn::Lanes(d)) {
+    first = hn::Min(first, sum(0, i));
+    second = hn::Min(second, sum(1, i));
+    third = hn::Min(third, sum(2, i));
+    fourth = hn::Min(fourth, sum(3, i));
+  }
+  const std::int32_t id_mask = (1 << id_bits) - 1;
+  ids[0] = hn::GetLane(hn::MinOfLanes(d, first)) & id_mask;
+  ids[1] = hn::GetLane(hn::MinOfLanes(d, second)) & id_mask;
+  ids[2] = hn::GetLane(hn::MinOfLanes(d, third)) & id_mask;
+  ids[3] = hn::GetLane(hn::MinOfLanes(d, fourth)) & id_mask;
+}
+
 }  // namespace dts::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -83,6 +158,10 @@ namespace dts {
 HWY_EXPORT(least_sum);
 HWY_EXPORT(find_sum);
 HWY_EXPORT(sums_below);
+HWY_EXPORT(add_to_chosen);
+HWY_EXPORT(coarsen_costs);
+HWY_EXPORT(coarsen_prices);
+HWY_EXPORT(least_of_four_rows);
 
 Cost least_sum(const Cost* costs, const Cost* prices, std::size_t count) {
   return Cost{HWY_DYNAMIC_DISPATCH(least_sum)(&costs->units, &prices->units, count)};
@@ -95,6 +174,30 @@ std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, C
 std::size_t sums_below(const Cost* costs, const Cost* prices, std::size_t count, Cost bound,
                        std::uint32_t* found) {
   return HWY_DYNAMIC_DISPATCH(sums_below)(&costs->units, &prices->units, count, bound.units, found);
+}
+
+void add_to_chosen(Cost* prices, const std::uint64_t* chosen, std::size_t words, Cost change) {
+  HWY_DYNAMIC_DISPATCH(add_to_chosen)(&prices->units, chosen, words, change.units);
+}
+
+void coarsen_costs(const Cost* costs, std::size_t count, const Coarsening& scale,
+                   std::int32_t* cells) {
+  auto* bits = reinterpret_cast<std::uint32_t*>(cells);
+  HWY_DYNAMIC_DISPATCH(coarsen_costs)(&costs->units, count, scale, bits);
+}
+
+void coarsen_prices(const Cost* prices, std::size_t count, const Coarsening& scale,
+                    std::int32_t* coarse) {
+  auto* bits = reinterpret_cast<std::uint32_t*>(coarse);
+  HWY_DYNAMIC_DISPATCH(coarsen_prices)(&prices->units, count, scale, bits);
+}
+
+std::array<std::uint32_t, 4> least_of_four_rows(const std::int32_t* cells,
+                                                const std::int32_t* prices, std::size_t stride,
+                                                const Coarsening& scale) {
+  std::array<std::uint32_t, 4> ids{};
+  HWY_DYNAMIC_DISPATCH(least_of_four_rows)(cells, prices, stride, scale.id_bits, ids.data());
+  return ids;
 }
 
 }  // namespace dts

@@ -1,5 +1,7 @@
-// Vectorised passes over a full row of costs. The instruction set is chosen at run time.
+// Vectorised passes over a full row of costs or prices. The instruction set is chosen at run time.
 #pragma once
+
+#include <array>
 
 #include "model/types.hpp"
 
@@ -14,5 +16,31 @@ std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, C
 /// Writes, in rising order, each i with costs[i] + prices[i] < bound, and returns how many.
 std::size_t sums_below(const Cost* costs, const Cost* prices, std::size_t count, Cost bound,
                        std::uint32_t* found);
+
+/// Adds `change` to each of 64 · `words` prices whose bit is set.
+void add_to_chosen(Cost* prices, const std::uint64_t* chosen, std::size_t words, Cost change);
+
+/// How a cost becomes 32 bits: (cost - base) >> dropped_bits, above `id_bits` for its server.
+struct Coarsening {
+  Cost base;
+  int dropped_bits = 0;
+  int id_bits = 0;
+};
+
+/// What a missing route becomes, and any cost too large to fit.
+inline constexpr std::int32_t kCoarseCeiling = 1 << 30;
+
+/// `count` must be at least 8.
+void coarsen_costs(const Cost* costs, std::size_t count, const Coarsening& scale,
+                   std::int32_t* cells);
+
+/// `count` must be a multiple of 8. M shrinks to half the ceiling, and the rest may wrap round.
+void coarsen_prices(const Cost* prices, std::size_t count, const Coarsening& scale,
+                    std::int32_t* coarse);
+
+/// For each row, the id in its least cell plus price. `stride` must be a multiple of 16.
+std::array<std::uint32_t, 4> least_of_four_rows(const std::int32_t* cells,
+                                                const std::int32_t* prices, std::size_t stride,
+                                                const Coarsening& scale);
 
 }  // namespace dts

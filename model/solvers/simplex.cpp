@@ -5,13 +5,11 @@
 
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/pricer.hpp"
-#include "model/solvers/row_scan.hpp"
 
 namespace dts {
 namespace {
 
 constexpr std::size_t kCachedCells = 1'200'000;
-constexpr std::size_t kRowsPerSearch = 4;
 constexpr std::size_t kArcsPerViolator = 6;
 constexpr std::uint64_t kPivotsPerCheckIn = 64;
 
@@ -19,6 +17,7 @@ constexpr std::uint64_t kPivotsPerCheckIn = 64;
 
 bool is_priced_by_rows(const Network& network, std::size_t requests) {
   return !network.listed && network.set_members.size() == network.servers && network.sets() == 1 &&
+         network.servers >= CoarseTable::kLeastServers && requests > 0 &&
          requests * network.servers <= kCachedCells && requests <= 32 * network.servers;
 }
 
@@ -29,18 +28,19 @@ Simplex::Simplex(const Network& network, Basis basis, std::vector<Arc> working)
 
 Ending Simplex::optimise(std::span<const Request> requests, const Control& control,
                          const Stopwatch& watch, unsigned threads) {
-  bool by_rows = is_priced_by_rows(network_, requests.size());
   if (const auto ending = check_in(control, watch)) return *ending;
+  std::optional<CoarseTable> table;
+  if (is_priced_by_rows(network_, requests.size())) table.emplace(network_, requests);
   while (true) {
-    const auto entering = by_rows ? search_rows(requests) : search_working_set();
+    const auto entering = table ? search_rows(requests, *table) : search_working_set();
     if (entering) {
       const bool was_short = basis_.objective().unmet != 0;
       basis_.pivot(entering->arc, entering->reduced);
       const bool became_feasible = was_short && basis_.objective().unmet == 0;
       if (++stats_.pivots % kPivotsPerCheckIn != 0 && !became_feasible) continue;
       if (const auto ending = check_in(control, watch)) return *ending;
-    } else if (by_rows) {
-      by_rows = false;
+    } else if (table) {
+      table.reset();
     } else if (!grow_working_set(requests, threads)) {
       stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
       return Ending::kComplete;
@@ -77,24 +77,31 @@ std::optional<Simplex::Entering> Simplex::search_working_set() {
   return Entering{arcs[best], Cost{least}};
 }
 
-/// The most negative real arc of the next few requests.
-std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> requests) {
-  const Cost* prices = basis_.prices();
-  Cost least{};
-  Index best = 0;
-  for (std::size_t seen = 0; seen < requests.size() && (seen < kRowsPerSearch || best == 0);
-       ++seen) {
-    const Cost* row = network_.row(requests[next_row_].site);
-    const auto request = static_cast<Index>(++next_row_);
-    const Cost reduced = least_sum(row, prices, network_.servers) - basis_.price_of(request);
-    best = reduced < least ? request : best;
-    least = std::min(least, reduced);
-    if (next_row_ == requests.size()) next_row_ = 0;
+/// The most negative of the next few requests' candidates. A wide table has many leaves, whose
+/// pivots gain little, so there it pays to look further.
+std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> requests,
+                                                      CoarseTable& table) {
+  const std::size_t wanted = requests.size() > 3 * network_.servers ? 8 : 4;
+  const auto arc_of = [&](Index request, Index server) {
+    return Arc{request, server, network_.row(requests[request - 1].site)[server]};
+  };
+  table.set_prices(basis_.prices());
+  std::int64_t least = 0;
+  Index best_request = 0;
+  Index best_server = 0;
+  for (std::size_t seen = 0; seen < requests.size() && (seen < wanted || least == 0); seen += 4) {
+    for (const Index server : table.candidates(next_row_)) {
+      const auto request = static_cast<Index>(std::min(++next_row_, requests.size()));
+      const std::int64_t reduced = basis_.reduced_cost(arc_of(request, server)).units;
+      const Index better = -static_cast<Index>(reduced < least);  // No branch to mispredict.
+      best_request ^= (best_request ^ request) & better;
+      best_server ^= (best_server ^ server) & better;
+      least = std::min(least, reduced);
+    }
+    if (next_row_ >= requests.size()) next_row_ = 0;
   }
-  if (best == 0) return std::nullopt;
-  const Cost* row = network_.row(requests[best - 1].site);
-  const std::size_t server = find_sum(row, prices, network_.servers, least + basis_.price_of(best));
-  return Entering{{best, static_cast<Index>(server), row[server]}, least};
+  if (least == 0) return std::nullopt;
+  return Entering{arc_of(best_request, best_server), Cost{least}};
 }
 
 /// No arc of the working set is negative now, so each negative one found is new.

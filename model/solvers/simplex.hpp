@@ -2,7 +2,7 @@
 //
 // Pivots draw on a small working set of arcs. When none of those is negative, one pass over all
 // requests adds each one's most negative arcs, and the run ends when a pass adds nothing. A dense
-// table that fits the cache is first priced row by row instead, which takes fewer pivots.
+// table that fits the cache is first priced row by row in a coarse copy, which takes fewer pivots.
 #pragma once
 
 #include <span>
@@ -10,6 +10,7 @@
 
 #include "model/problem.hpp"
 #include "model/solvers/basis.hpp"
+#include "model/solvers/coarse_table.hpp"
 
 namespace dts {
 
@@ -36,7 +37,7 @@ class Simplex {
   };
 
   std::optional<Entering> search_working_set();
-  std::optional<Entering> search_rows(std::span<const Request> requests);
+  std::optional<Entering> search_rows(std::span<const Request> requests, CoarseTable& table);
   std::optional<Ending> check_in(const Control& control, const Stopwatch& watch);
   bool grow_working_set(std::span<const Request> requests, unsigned threads);
 

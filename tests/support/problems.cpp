@@ -38,10 +38,8 @@ class Dice {
   int places_ = random.chance(0.2) ? 2 : 0;
 };
 
-Draft awkward_table(std::uint64_t seed) {
-  Dice dice{seed};
-  const std::size_t servers = 1 + dice.random.below(8);
-  const std::size_t sites = 1 + dice.random.below(12);
+/// Each site has `routes` tries at a route, or if that is 0, one to each server.
+Draft draw_table(Dice& dice, std::size_t servers, std::size_t sites, std::size_t routes) {
   Draft draft;
   draft.catalog.contents.add("");
   for (std::size_t s = 0; s < servers; ++s) {
@@ -52,8 +50,9 @@ Draft awkward_table(std::uint64_t seed) {
   for (SiteId site{0}; site < sites; ++site) {
     draft.catalog.sites.add(fmt::format("D{}", site + 1));
     draft.demands.push_back({site, ContentId{0}, dice.demand()});
-    for (ServerId s{0}; s < servers; ++s) {
-      if (const Cost cost = dice.cost(); cost != kNoRoute) arcs.push_back({site, s, cost});
+    for (std::size_t i = 0; i < (routes == 0 ? servers : routes); ++i) {
+      const ServerId server{routes == 0 ? i : dice.random.below(servers)};
+      if (const Cost cost = dice.cost(); cost != kNoRoute) arcs.push_back({site, server, cost});
     }
   }
   draft.network = std::make_shared<Network>(plain_network(servers, sites, std::move(arcs)));
@@ -61,6 +60,17 @@ Draft awkward_table(std::uint64_t seed) {
 }
 
 }  // namespace
+
+Draft awkward_table(std::uint64_t seed, std::size_t most_rows, std::size_t most_columns) {
+  Dice dice{seed};
+  const std::size_t rows = 1 + dice.random.below(most_rows);
+  return draw_table(dice, rows, 1 + dice.random.below(most_columns), 0);
+}
+
+Draft awkward_sparse_table(std::uint64_t seed, std::size_t rows) {
+  Dice dice{seed};
+  return draw_table(dice, rows, 2 * rows, 10);
+}
 
 Problem tableau(const std::string& text) {
   return make_problem(io::parse_tableau(io::decode("t.csv", text, {}), {}));
@@ -105,7 +115,7 @@ Draft awkward_cdn(std::uint64_t seed) {
 }
 
 Problem awkward_problem(std::uint64_t seed) {
-  return make_problem(seed % 2 == 0 ? awkward_cdn(seed) : awkward_table(seed));
+  return make_problem(seed % 2 == 0 ? awkward_cdn(seed) : awkward_table(seed, 8, 12));
 }
 
 std::vector<std::uint64_t> seeds(std::uint64_t count) {

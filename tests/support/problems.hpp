@@ -18,7 +18,11 @@ Problem cdn(const std::string& servers, const std::string& replicas, const std::
 /// A small CDN, full of ties, zeros, missing routes, negative costs and shortfalls.
 Draft awkward_cdn(std::uint64_t seed);
 
-/// Such a CDN, or a plain problem like it, dense or sparse.
+/// Plain problems like it.
+Draft awkward_table(std::uint64_t seed, std::size_t most_rows, std::size_t most_columns);
+Draft awkward_sparse_table(std::uint64_t seed, std::size_t rows);
+
+/// A small one of either kind.
 Problem awkward_problem(std::uint64_t seed);
 
 /// The seeds from 1 to `count`, unless DISTTS_SEED names the only one to replay.

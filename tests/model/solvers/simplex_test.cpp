@@ -1,3 +1,5 @@
+#include <hwy/targets.h>
+
 #include <catch2/catch.hpp>
 
 #include "model/generator.hpp"
@@ -39,6 +41,57 @@ TEST_CASE("the simplex equals LEMON at sizes where it samples and uses vectors")
                                      1 + random.below(seed < 40 ? 150 : 900), seed);
     REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
             solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("the simplex equals LEMON on awkward tables that it prices in a coarse copy") {
+  for (const auto seed : seeds(300)) {
+    INFO(replay_hint(seed));
+    const Problem problem = make_problem(awkward_table(seed, 70, 70));
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
+            solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("the simplex equals LEMON with either way of finding subtrees") {
+  // Round the ends of a word and of a block of bits, and where sets give way to lists.
+  const std::size_t servers = GENERATE(63, 64, 255, 256, 600, 1279, 1280, 2000);
+  for (const auto seed : seeds(6)) {
+    INFO(servers << " servers: " << replay_hint(seed));
+    const Problem problem = make_problem(awkward_sparse_table(seed, servers));
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
+            solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("the routes are the same with every instruction set") {
+  for (const auto seed : seeds(40)) {
+    INFO(replay_hint(seed));
+    const Problem problem = make_problem(awkward_table(seed, 90, 90));
+    const std::vector<Route> routes = solve_simplex(problem).routes;
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      CHECK((solve_simplex(problem).routes == routes));
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST_CASE("the coarse table names the cheapest server, unless rounding hides it") {
+  for (const auto seed : seeds(100)) {
+    INFO(replay_hint(seed));
+    Random random{seed};
+    const Problem problem = random_table(TableKind::kUniform, 8 + random.below(200), 4, seed);
+    std::vector<Cost> prices(round_up(problem.servers(), 16));
+    for (Cost& price : prices)
+      price = Cost{random.between(-5000, 5000)} + (random.chance(0.5) ? kUnmetCost : Cost{});
+    CoarseTable table{*problem.network, problem.requests};
+    table.set_prices(prices.data());
+    for (std::size_t r = 0; r < 4; ++r) {
+      const Cost* row = problem.network->row(problem.requests[r].site);
+      const std::uint32_t server = table.candidates(0)[r];
+      REQUIRE(row[server] + prices[server] == least_sum(row, prices.data(), problem.servers()));
+    }
   }
 }
 
