@@ -16,10 +16,10 @@ using FrameAtom = caf::atom_constant<caf::atom("frame")>;
 constexpr std::uint64_t kNoteEpoch = 0;  // Runs count from 1.
 constexpr std::size_t kBundleBytes = 1 << 16;
 
-/// The greeting is the sender's address, then its identity's names and values.
+/// The greeting is the sender's address, the receiver's, then the identity's names and values.
 std::string differences(const Identity& ours, const std::vector<std::string>& greeting) {
   Identity theirs;
-  for (std::size_t i = 1; i + 1 < greeting.size(); i += 2) theirs[greeting[i]] = greeting[i + 1];
+  for (std::size_t i = 2; i + 1 < greeting.size(); i += 2) theirs[greeting[i]] = greeting[i + 1];
   std::string text;
   for (const auto& [name, value] : ours) {
     if (theirs[name] == value) continue;
@@ -84,17 +84,17 @@ void Gateway::dialled(std::size_t peer, const caf::actor& gateway) {
   links_[peer].gateway = gateway;
   links_[peer].dialled = true;
   monitor(gateway);
-  greet(gateway);
+  greet(gateway, cluster_.nodes[peer].text());
 }
 
-void Gateway::greet(const caf::actor& gateway) {
-  std::vector<std::string> greeting{cluster_.nodes[cluster_.self].text()};
+void Gateway::greet(const caf::actor& gateway, const std::string& address) {
+  std::vector<std::string> greeting{cluster_.nodes[cluster_.self].text(), address};
   for (const auto& [name, value] : identity_) greeting.insert(greeting.end(), {name, value});
   send(gateway, GreetAtom::value, std::move(greeting));
 }
 
 void Gateway::on_greeting(const caf::actor& sender, const std::vector<std::string>& greeting) {
-  if (!sender || greeting.empty()) return;
+  if (!sender || greeting.size() < 2) return;
   if (!linked_) {
     early_greetings_.emplace_back(sender, greeting);
     return;
@@ -103,7 +103,7 @@ void Gateway::on_greeting(const caf::actor& sender, const std::vector<std::strin
   const bool answers_our_call = peer && links_[*peer].dialled;
   if (!answers_our_call) {
     monitor(sender);
-    greet(sender);
+    greet(sender, greeting[0]);
     peer.reset();
     for (std::size_t node = 0; node < links_.size(); ++node) {
       if (node != cluster_.self && cluster_.nodes[node].text() == greeting[0]) peer = node;
@@ -125,14 +125,13 @@ std::string Gateway::objection(std::optional<std::size_t> peer,
   const std::string claimed = printable(greeting[0]);
   if (const std::string differs = differences(identity_, greeting); !differs.empty())
     return fmt::format("node {} differs from this one in {}", claimed, differs);
-  if (peer && cluster_.nodes[*peer].text() != greeting[0]) {
-    return fmt::format("the node at {} calls itself {}; check its --advertise",
-                       cluster_.nodes[*peer].text(), claimed);
-  }
-  if (cluster_.nodes[cluster_.self].text() == greeting[0]) {
-    return fmt::format("another node calls itself {}, as this one does; check --advertise on both",
-                       claimed);
-  }
+  const auto misnamed = [](const std::string& address, const std::string& name) {
+    return fmt::format("the node at {} calls itself {}; check its --advertise", address, name);
+  };
+  if (peer && cluster_.nodes[*peer].text() != greeting[0])
+    return misnamed(cluster_.nodes[*peer].text(), claimed);
+  if (const std::string own = cluster_.nodes[cluster_.self].text(); own != greeting[1])
+    return misnamed(printable(greeting[1]), own);
   return peer ? "" : fmt::format("node {} differs from this one in cluster.csv", claimed);
 }
 

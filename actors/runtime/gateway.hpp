@@ -51,7 +51,7 @@ class Gateway : public caf::event_based_actor {
     std::string bytes;
   };
 
-  void greet(const caf::actor& gateway);
+  void greet(const caf::actor& gateway, const std::string& address);
   void on_greeting(const caf::actor& sender, const std::vector<std::string>& greeting);
   std::string objection(std::optional<std::size_t> peer,
                         const std::vector<std::string>& greeting) const;

@@ -33,8 +33,8 @@ caf::actor_system_config& configured(caf::actor_system_config& config, const Mes
   }
   config.load<caf::io::middleman>();
   config.set("middleman.workers", 0);
-  config.set("middleman.heartbeat-interval", kHeartbeat);
-  config.set("middleman.connection-timeout", kSilence);
+  config.set("middleman.heartbeat-interval", options.heartbeats ? kHeartbeat : caf::timespan{});
+  config.set("middleman.connection-timeout", options.heartbeats ? kSilence : caf::timespan{});
   if (options.tls) {
     config.load<caf::openssl::manager>();
     config.openssl_certificate = options.tls->certificate;

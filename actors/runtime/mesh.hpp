@@ -19,7 +19,8 @@ struct MeshOptions {
   std::optional<TlsFiles> tls;
   bool insecure = false;  ///< Allows listening beyond loopback without TLS.
   unsigned threads = 1;
-  bool bundle = true;  ///< Off only to measure what bundling gains.
+  bool heartbeats = true;  ///< Off where something else watches for frozen peers.
+  bool bundle = true;      ///< Off only to measure what bundling gains.
 };
 
 /// Only the thread that made it can destroy it: CAF waits for that thread to let go of its logger.

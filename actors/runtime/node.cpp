@@ -1,6 +1,7 @@
 #include "actors/runtime/node.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "actors/protocol/codec.hpp"
 #include "actors/runtime/node_notes.hpp"
@@ -47,7 +48,8 @@ class NodeRun {
  private:
   struct Peer {
     bool up = false;
-    bool done = false;  ///< It has left, or will never join.
+    bool done = false;     ///< It has left, or will never join.
+    std::string mismatch;  ///< It counts unless the peer comes back corrected during the join.
     std::optional<Hello> hello;
     std::optional<Share> share;
   };
@@ -60,7 +62,15 @@ class NodeRun {
     }
   }
   void end(std::uint8_t code, std::string cause) {
-    if (!ending_) ending_ = {code, std::move(cause)};
+    if (ending_) return;
+    ending_ =
+        mismatch().empty() ? Farewell{code, std::move(cause)} : Farewell{kWrongInput, mismatch()};
+  }
+  std::string mismatch() const {
+    for (const Peer& peer : peers_) {
+      if (!peer.mismatch.empty()) return peer.mismatch;
+    }
+    return "";
   }
 
   Identity identity() const {
@@ -88,6 +98,7 @@ class NodeRun {
     mesh_.join(cluster_, identity());
     const Stopwatch watch;
     double reminder = options_.first_reminder;
+    std::string told;
     const auto heard = [](const Peer& peer) { return peer.hello || peer.done; };
     while (!std::all_of(peers_.begin(), peers_.end(), heard) &&
            (!ending_ || ending_->code == kWrongInput)) {
@@ -100,13 +111,16 @@ class NodeRun {
                                "reachable, and has a certificate from the same CA, if any",
                                options_.join_timeout, missing_peers()));
       }
-      if (watch.seconds() > reminder && options_.notify) {
+      const std::string known = ending_ ? ending_->cause : mismatch();
+      if ((watch.seconds() > reminder || known != told) && options_.notify) {
         options_.notify("waiting for " + missing_peers() +
-                        (ending_ ? ", to tell of a mismatch: " + ending_->cause : ""));
-        reminder += kSecondsBetweenReminders;
+                        (known.empty() ? "" : ", to tell of a mismatch: " + known));
+        reminder = watch.seconds() + kSecondsBetweenReminders;
+        told = known;
       }
       take_event();
     }
+    if (!mismatch().empty()) end(kWrongInput, mismatch());
   }
 
   void start() {
@@ -124,6 +138,7 @@ class NodeRun {
     const auto common = std::make_shared<const Common>(own_.network, settings_);
     mesh_.start_run(1, deal_out(own_, common, cluster_.sites_of(cluster_.self)),
                     options_.make_tracer ? options_.make_tracer(own_) : Tracer{});
+    if (collect_asked_) send(0, own_share());
   }
 
   void watch_control() {
@@ -147,7 +162,9 @@ class NodeRun {
   void on(const RoutesKept&) {}
   void on(const RunFailed& failed) { end(kFailed, failed.cause); }
   void on(const PeerUp& up) {
-    peers_[up.peer].up = true;
+    Peer& peer = peers_[up.peer];
+    peer.up = true;
+    if (!std::exchange(peer.mismatch, "").empty()) peer.done = false;
     send(up.peer, *peers_[cluster_.self].hello);
   }
   void on(const PeerDown& down) {
@@ -156,8 +173,10 @@ class NodeRun {
     end(kFailed, fmt::format("lost node {}: {}", name(down.peer), down.cause));
   }
   void on(const PeerRefused& refused) {
-    if (refused.peer) peers_[*refused.peer].done = true;
-    if (mesh_.troupe() == nullptr) end(kWrongInput, refused.cause);
+    if (mesh_.troupe() != nullptr) return;
+    if (!refused.peer) return end(kWrongInput, refused.cause);
+    peers_[*refused.peer].done = true;
+    peers_[*refused.peer].mismatch = refused.cause;
   }
   void on(const PeerNote& note) {
     try {
@@ -177,13 +196,15 @@ class NodeRun {
 
   void on(std::size_t peer, const Hello& hello) { peers_[peer].hello = hello; }
   void on(std::size_t, Halt) { halt_asked_ = true; }
-  void on(std::size_t peer, Collect) {
-    if (mesh_.troupe() != nullptr) send(peer, own_share());
+  /// A run needs nothing of a node without sites, and so can be over before that node has joined.
+  void on(std::size_t, Collect) {
+    collect_asked_ = true;
+    if (mesh_.troupe() != nullptr) send(0, own_share());
   }
   void on(std::size_t peer, Share share) { peers_[peer].share = std::move(share); }
   void on(std::size_t peer, const Farewell& farewell) {
     peers_[peer].done = true;
-    if (!ending_) relayed_ = true;
+    if (!ending_) relayed_ = mismatch().empty();
     end(farewell.code, printable(farewell.cause));
   }
 
@@ -258,6 +279,7 @@ class NodeRun {
   double next_progress_ = 0;
   bool halt_asked_ = false;
   bool halted_ = false;
+  bool collect_asked_ = false;
   std::optional<Outcome> outcome_;
   std::optional<Farewell> ending_;
   bool relayed_ = false;  ///< The ending is another node's.

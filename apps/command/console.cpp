@@ -19,9 +19,9 @@ std::atomic<bool> progress_shown = false;
 /// One Ctrl-C can arrive twice: from the terminal, and again from a parent that passes it on.
 extern "C" void on_signal(int signal) {
   const std::time_t now = std::time(nullptr);
-  if (!signalled.exchange(true)) {
-    first_signal_at = now;
-  } else if (now > first_signal_at + 1) {
+  if (std::time_t first = 0; first_signal_at.compare_exchange_strong(first, now)) {
+    signalled = true;
+  } else if (now > first + 1) {
     std::signal(signal, SIG_DFL);
     std::raise(signal);
   }

@@ -75,14 +75,36 @@ class Nodes(Case):
             for _, errors in self.finish(children, 2):
                 self.assertIn("in algorithm (", errors)
 
-    def test_two_nodes_that_advertise_one_address_are_told_so(self):
-        first, second = self.two_nodes("cluster.csv")
-        flags = ["--advertise", second[-1], "--join-timeout", 5]
-        results = self.finish([self.start(DISTTS, "node", *n, *flags) for n in (first, second)], 2)
-        self.assertIn(f"another node calls itself {second[-1]}, as this one does", results[0][1])
-        self.assertIn(f"waiting for {first[-1]} (Frankfurt", results[0][1])
-        self.assertIn("to tell of a mismatch: another node calls itself", results[0][1])
-        self.assertIn(f"the node at {first[-1]} calls itself {second[-1]}", results[1][1])
+    def three_nodes(self):
+        """Each dials those before it."""
+        return self.split(CITIES, sorted(f"127.0.0.1:{rig.free_port()}" for _ in range(3)))
+
+    def await_line(self, child, text):
+        self.assertTrue(any(text in line for line in child.stderr), text)
+
+    def test_a_node_that_advertises_another_s_address_is_named_by_both_sides(self):
+        for claimed in (1, 2):
+            nodes = self.three_nodes()
+            children = [self.start(DISTTS, "node", *nodes[0], "--advertise", nodes[claimed][-1]),
+                        self.start(DISTTS, "node", *nodes[2])]
+            for child in children:
+                self.await_line(child, f"to tell of a mismatch: the node at {nodes[0][-1]} "
+                                       f"calls itself {nodes[claimed][-1]}")
+            for child in children:
+                child.send_signal(signal.SIGINT)
+            self.finish(children, 2)
+
+    def test_a_node_that_comes_back_corrected_may_join(self):
+        first, second, third = self.three_nodes()
+        waiting = self.start(DISTTS, "node", *first)
+        wrong = self.start(DISTTS, "node", *third, "--algorithm", "auction")
+        self.await_line(waiting, "to tell of a mismatch")
+        wrong.kill()
+        wrong.wait()
+        right = self.start(DISTTS, "node", *third)
+        self.assertTrue(any("mismatch" not in line for line in waiting.stderr))
+        results = self.finish([waiting, right, self.start(DISTTS, "node", *second)], 0)
+        self.assertIn("optimal", results[0][0])
 
     def test_a_node_says_whom_it_waits_for_and_gives_up(self):
         nodes = self.split_on_loopback(CITIES, 2)

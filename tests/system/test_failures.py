@@ -82,3 +82,21 @@ class Children(Case):
     def test_a_killed_child(self):
         os.kill(self.children[1], signal.SIGKILL)
         self.assertEqual(self.end(1), "")
+
+    def test_a_frozen_child(self):
+        os.kill(self.children[1], signal.SIGSTOP)
+        self.assertEqual(self.end(1), "")
+
+    def test_a_suspended_run_goes_on(self):
+        os.killpg(self.parent.pid, signal.SIGSTOP)
+        time.sleep(9)  # Longer than a node waits for a silent peer.
+        os.killpg(self.parent.pid, signal.SIGCONT)
+        time.sleep(1.5)
+        self.parent.send_signal(signal.SIGINT)
+        self.assertIn("stopped", self.end(4))
+
+
+class ExitCodes(Case):
+    def test_they_reach_a_caller_that_ignores_its_children(self):
+        self.distts("solve", self.generate(4, 5, 1.5), "--processes", 2, code=3,
+                    preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))

@@ -19,9 +19,10 @@ class Ranks(Case):
             self.assertEqual(answer(plan), answer(self.solve(instance)))
 
     def test_more_ranks_than_sites(self):
-        instance = self.generate(2, 5, 0.9)
-        self.assertEqual(answer(parse(self.ranks([instance] * 3).stdout)),
-                         answer(self.solve(instance)))
+        for sites, ranks in ((2, 3), (1, 8)):
+            instance = self.generate(sites, 5, 0.9)
+            self.assertEqual(answer(parse(self.ranks([instance] * ranks).stdout)),
+                             answer(self.solve(instance)))
 
     def test_an_error_on_one_rank_ends_all(self):
         done = self.ranks([CITIES, CITIES, "absent"], code=2)
