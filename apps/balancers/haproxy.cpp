@@ -127,6 +127,13 @@ std::string HaproxySocket::find_map() const {
   return files[0];
 }
 
+std::string HaproxySocket::process_id() const {
+  const std::string info = ask("show info");
+  const std::size_t at = info.find("\nPid: ");
+  if (at == std::string::npos) fail("it answered {}", in_quotes(info));
+  return info.substr(at, info.find('\n', at + 1) - at);
+}
+
 void HaproxySocket::replace_map(const std::string& file,
                                 const std::vector<std::string>& entries) const {
   constexpr std::string_view kCreated = "New version created: ";

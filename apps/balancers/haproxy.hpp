@@ -22,6 +22,9 @@ class HaproxySocket {
   /// The file of its only map, or of the only one with "distts" in its name.
   std::string find_map() const;
 
+  /// The id of the process that answers. A reload changes it.
+  std::string process_id() const;
+
   /// Requests see either all the old entries or all the new.
   void replace_map(const std::string& file, const std::vector<std::string>& entries) const;
 

@@ -52,6 +52,15 @@ std::optional<service::FeedOptions> feed_options(const Arguments& arguments,
                               tell};
 }
 
+/// Requests under way get a moment to finish. A slow client must not keep alive a node that has
+/// stopped planning, since its peers would wait for it.
+void exit_soon(int code) {
+  std::thread{[code] {
+    std::this_thread::sleep_for(std::chrono::seconds{3});
+    _exit(code);
+  }}.detach();
+}
+
 int run_serve(const Arguments& arguments) {
   const runtime::Endpoint http = endpoint_of(arguments, "http");
   const auto token = read_token(arguments, http);
@@ -73,6 +82,7 @@ int run_serve(const Arguments& arguments) {
   catch_signal(SIGINT);
   const std::atomic<bool>& stop = *catch_signal(SIGTERM);
   runtime::Mesh mesh{mesh_options(arguments)};
+  int code = kSuccess;
   {
     service::Service service{mesh, cluster, std::move(instance), options};
     service::Counters counters;
@@ -81,9 +91,15 @@ int run_serve(const Arguments& arguments) {
     const std::jthread feeder =
         feed ? service::feed_haproxy(service, counters, *feed) : std::jthread{};
     tell(fmt::format("serving on http://{}/", runtime::Endpoint{http.host, server.port()}.text()));
-    service.run(stop);
+    try {
+      service.run(stop);
+    } catch (const std::exception& error) {
+      tell(error.what());
+      code = kFailure;
+    }
+    exit_soon(code);
   }
-  _exit(kSuccess);  // All is saved, and CAF's orderly shutdown could wait on a frozen peer.
+  _exit(code);  // All is saved, and CAF's orderly shutdown could wait on a frozen peer.
 }
 
 }  // namespace

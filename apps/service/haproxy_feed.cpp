@@ -38,11 +38,19 @@ std::jthread feed_haproxy(const Service& service, Counters& counters, FeedOption
   return std::jthread{[&service, &counters,
                        options = std::move(options)](const std::stop_token& stop) {
     std::string trouble;
+    std::string fed_process;
+    Stopwatch since_look;
     for (; !stop.stop_requested(); std::this_thread::sleep_for(trouble.empty() ? 20ms : 500ms)) {
       const auto live = service.plan();
-      if (!live || live->epoch.number == counters.haproxy_epoch) continue;
+      if (!live) continue;
+      const bool fed = live->epoch.number == counters.haproxy_epoch;
+      if (fed && since_look.seconds() < 1) continue;
+      since_look = {};
       try {
-        push(*live, options);
+        // In a reload, the new process may have read the file just before the old one was fed.
+        std::string process = balancers::HaproxySocket{options.socket}.process_id();
+        if (!fed || !trouble.empty() || process != fed_process) push(*live, options);
+        fed_process = std::move(process);
         counters.haproxy_epoch = live->epoch.number;
         if (!std::exchange(trouble, "").empty()) options.notify("HAProxy is up to date again");
       } catch (const std::exception& error) {

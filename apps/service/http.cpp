@@ -4,6 +4,8 @@
 #include <openssl/crypto.h>
 #include <openssl/evp.h>
 
+#include <sstream>
+
 namespace dts::service {
 namespace {
 
@@ -46,6 +48,20 @@ std::optional<Reply> screen(const HttpRequest& request, Response& response,
   return std::nullopt;
 }
 
+/// The library's own reading loses what precedes a second `=`, as in `content=id=7`.
+Api::Query query_of(const HttpRequest& request) {
+  Api::Query query;
+  const std::size_t mark = request.target.find('?');
+  std::istringstream pairs{mark == std::string::npos ? "" : request.target.substr(mark + 1)};
+  for (std::string pair; std::getline(pairs, pair, '&');) {
+    const std::size_t equals = std::min(pair.find('='), pair.size());
+    query.emplace(
+        httplib::detail::decode_url(pair.substr(0, equals), true),
+        httplib::detail::decode_url(pair.substr(std::min(equals + 1, pair.size())), true));
+  }
+  return query;
+}
+
 /// The library's own limit covers neither chunked nor compressed bodies.
 Reply read_and_put(Api& api, const HttpRequest& request, const Response& response,
                    const httplib::ContentReader& read) {
@@ -81,7 +97,7 @@ HttpServer::HttpServer(Api& api, Counters& counters, const runtime::Endpoint& en
         if (!refusal && request.method == "PUT") return Handled::Unhandled;
         if (request.method != "GET")
           response.set_header("Connection", "close");  // Its body is unread.
-        answer(response, refusal ? *refusal : api.get(request.path, request.params));
+        answer(response, refusal ? *refusal : api.get(request.path, query_of(request)));
         return Handled::Handled;
       });
   server_->Put(".*", [&api, answer](const HttpRequest& request, Response& response,

@@ -46,8 +46,8 @@ class Balancers(ServiceCase):
         self.assertEqual(set(answers), {"Paris", "London"})
         self.assertAlmostEqual(answers["Paris"] / 12_000, 0.625, delta=0.02)
 
-    def haproxy(self, config):
-        return rig.process([tool("haproxy"), "-db", "-f", config], self.folder / "log")
+    def haproxy(self, config, *flags):
+        return rig.process([tool("haproxy"), "-db", "-f", config, *flags], self.folder / "log")
 
     def test_haproxy_follows_an_export(self):
         self.export("haproxy", "distts.map")
@@ -75,3 +75,15 @@ class Balancers(ServiceCase):
         with self.haproxy(config):
             self.assertEqual(rig.wait_for("HAProxy", lambda: rig.tally(port, "/split", 50)),
                              {"Paris": 50})
+
+    def test_a_reload_that_read_a_stale_map_is_fed_again(self):
+        (self.folder / "distts.map").touch()
+        config, port = rig.example_config("haproxy.cfg", self.folder, self.stack)
+        old = self.stack.enter_context(self.haproxy(config))
+        self.serve(self.cdn, "--haproxy", self.folder / "distts.sock", "--site", "Paris")
+        rig.wait_for("the plan", lambda: self.server_for(port, "filler0") == "London")
+        (self.folder / "distts.map").write_text("")
+        with self.haproxy(config, "-sf", old.pid):
+            old.wait(30)
+            self.assertTrue(rig.wait_for("the plan again",
+                                         lambda: self.server_for(port, "filler0") == "London"))

@@ -2,6 +2,7 @@ import base64
 import contextlib
 import http.client
 import signal
+import socket
 import sys
 import time
 from urllib.parse import urlencode
@@ -49,6 +50,23 @@ class OneNode(ServiceCase):
         self.assertEqual(rig.call(port, "/v1/route?site=A")[0], 400)
         self.assertIn('distts_server_price{server="A"} 2', rig.call(port, "/metrics")[1])
         self.assertIn("78.10 A", rig.call(port, "/v1/export?site=A&format=haproxy")[1])
+
+    def test_a_query_may_hold_a_raw_equals_sign(self):
+        _, port = self.serve(self.small_cdn())
+        self.put(port, "replicas", [{"server": "C", "content": "id=x", "held": True},
+                                    {"server": "B", "content": "a b==", "held": True}])
+        for content, server in (("id=x", "C"), ("id%3Dx", "C"), ("a+b==", "B")):
+            reply = rig.call(port, f"/v1/route?site=A&&flag&content={content}")[1]
+            self.assertEqual(reply["servers"], [{"server": server, "share": 1}])
+
+    def test_a_slow_upload_does_not_hold_off_sigterm(self):
+        child, port = self.serve(self.small_cdn())
+        with socket.create_connection(("127.0.0.1", port), 5) as link:
+            link.sendall(b"PUT /v1/demand HTTP/1.1\r\nContent-Length: 9999\r\n\r\n[")
+            self.plan(port)
+            child.terminate()
+            rig.wait_for("its end", lambda: child.poll() is not None or link.sendall(b" "), 20)
+        self.finish([child], 0)
 
     def test_changes(self):
         for algorithm in ("distts", "batched"):
