@@ -9,18 +9,29 @@
 namespace dts::command {
 namespace {
 
-/// An earlier random CDN may be replaced. A user's own files may not.
-void refuse_to_overwrite(const std::filesystem::path& folder) {
+namespace fs = std::filesystem;
+
+std::vector<fs::path> files_of(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code unknown;
+  for (const auto& entry : fs::directory_iterator{folder, unknown}) {
+    if (io::is_part_of_instance(entry.path(), folder)) files.push_back(entry.path());
+  }
+  return files;
+}
+
+/// An earlier random CDN may be replaced. A user's own files may not, nor ones that were edited,
+/// which no longer bear the one time that `generate` gave to all.
+void refuse_to_overwrite(const fs::path& folder) {
   std::error_code unknown;
   const auto servers = folder / "servers.csv";
-  if (std::filesystem::exists(servers, unknown) &&
-      io::read_bytes(servers).starts_with("server,capacity,lat,lon\ns1,"))
-    return;
-  for (const auto& entry : std::filesystem::directory_iterator{folder, unknown}) {
-    if (io::is_part_of_instance(entry.path(), folder)) {
-      refuse(Place{entry.path().native()},
-             "generate would overwrite this file; choose another folder");
-    }
+  const bool generated = fs::exists(servers, unknown) &&
+                         io::read_bytes(servers).starts_with("server,capacity,lat,lon\ns1,");
+  for (const fs::path& file : files_of(folder)) {
+    if (generated && fs::last_write_time(file) == fs::last_write_time(servers)) continue;
+    refuse(Place{folder.native()},
+           "generate would overwrite files that it did not write, or that were edited; choose "
+           "another folder");
   }
 }
 
@@ -36,6 +47,8 @@ int run_generate(const Arguments& arguments) {
   refuse_to_overwrite(arguments.operands()[0]);
   const Problem problem = generate(options);
   io::write_cdn(problem, arguments.operands()[0]);
+  const auto now = fs::file_time_type::clock::now();
+  for (const fs::path& file : files_of(arguments.operands()[0])) fs::last_write_time(file, now);
   print(fmt::format("Wrote {} servers and {} requests to {}\n", problem.servers(),
                     problem.requests.size(), arguments.operands()[0]));
   return kSuccess;

@@ -73,7 +73,12 @@ int run_node(const Arguments& arguments) {
   if (!arguments.has("cluster")) refuse("a node needs --cluster and --listen, or --mpi");
   Draft draft = io::read_draft(arguments.operands()[0], read_options(arguments));
   const runtime::Cluster cluster = read_cluster(arguments, draft);
-  if (cluster.self == 0) check_outputs(arguments);
+  if (cluster.self == 0) {
+    check_outputs(arguments);
+  } else if (arguments.has("output") || arguments.has("report")) {
+    tell("note: only the first server's node writes the plan, and that is " +
+         cluster.nodes[0].text());
+  }
   runtime::Mesh mesh{mesh_options(arguments)};
   take_part_and_exit(arguments, mesh, cluster, std::move(draft));
 }

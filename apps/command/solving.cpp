@@ -15,6 +15,7 @@ namespace dts::command {
 
 void check_outputs(const Arguments& arguments) {
   namespace fs = std::filesystem;
+  std::map<fs::path, const char*> taken;
   for (const char* flag : {"output", "report", "trace"}) {
     if (!arguments.has(flag)) continue;
     const fs::path path = arguments.required(flag);
@@ -24,6 +25,11 @@ void check_outputs(const Arguments& arguments) {
     if (io::is_part_of_instance(path, arguments.operands()[0])) {
       refuse("--{} would overwrite the instance {}; choose another name", flag, path.string());
     }
+    const bool device = fs::exists(path, unknown) && !fs::is_regular_file(path, unknown);
+    const auto [other, fresh] =
+        taken.emplace(fs::weakly_canonical(fs::absolute(path), unknown), flag);
+    if (!fresh && !device)
+      refuse("--{} and --{} name one file; give each its own", other->second, flag);
     const fs::path folder = fs::absolute(path).parent_path();
     if (!fs::exists(path, unknown) && access(folder.c_str(), W_OK) != 0) {
       refuse("--{}: cannot write {}; its folder is missing or read-only", flag, path.string());

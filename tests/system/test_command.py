@@ -115,6 +115,16 @@ class Usage(Case):
         self.assertIn("overwrite",
                       self.distts("solve", cdn, "--output", cdn / "costs.csv", code=2).stderr)
 
+    def test_a_random_cdn_is_replaced_only_until_it_is_edited(self):
+        self.generate(3, 3, 0.5)
+        cdn = self.generate(3, 3, 0.5)
+        (cdn / "requests.csv").write_text("site,content,demand\n")
+        self.assertIn("edited", self.distts("generate", cdn, "--servers", 2, code=2).stderr)
+
+    def test_two_outputs_cannot_share_a_file(self):
+        done = self.distts("solve", CITIES, "--output", "plan", "--report", "./plan", code=2)
+        self.assertIn("--output and --report name one file", done.stderr)
+
     def test_mistakes_get_a_cure(self):
         for words, cure in (
                 (["slove"], "did you mean 'solve'"),
