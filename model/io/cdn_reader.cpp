@@ -5,6 +5,7 @@
 #include "model/io/cost_reader.hpp"
 #include "model/io/csv.hpp"
 #include "model/io/table.hpp"
+#include "model/io/units.hpp"
 #include "model/limits.hpp"
 
 namespace dts::io {
@@ -18,7 +19,7 @@ Column server_column() {
 Column content_column() { return {{"content", "object", "item", "file", "asset", "video"}}; }
 
 std::optional<Coordinates> read_coordinates(const Table& table, std::size_t lat, std::size_t lon) {
-  if (table.cell(lat).empty() && table.cell(lon).empty()) return std::nullopt;
+  if (is_blank(table.cell(lat)) && is_blank(table.cell(lon))) return std::nullopt;
   const Coordinates at{table.number(lat).approximate(), table.number(lon).approximate()};
   if (std::abs(at.latitude) > 90 || std::abs(at.longitude) > 360) {
     refuse(table.place(), "lat {} and lon {} are not on the globe; give degrees, lat within ±90",
@@ -31,17 +32,6 @@ struct ServerFacts {
   std::size_t unplaced_line = 0;  ///< Of the first server without coordinates.
   std::string capacity_heading;
 };
-
-/// The prefix of a unit of bandwidth in a heading: 'g' for "capacity (Gbit/s)". Otherwise 0.
-char unit_prefix(std::string_view heading) {
-  const std::string lower = lower_case(heading);
-  for (const char* unit : {"bps", "bit", "b/s"}) {
-    const std::size_t at = lower.find(unit);
-    if (at != std::string::npos && at > 0 && lower.find_first_of("kmgt", at - 1) == at - 1)
-      return lower[at - 1];
-  }
-  return 0;
-}
 
 ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& draft) {
   Table table = Table::open(text,
@@ -99,9 +89,7 @@ void read_requests(const Text& text, const ServerFacts& servers, const ReadOptio
        {{"demand", "bandwidth", "amount", "traffic", "volume", "quantity", "load"}, true}},
       options);
   Catalog& catalog = draft.catalog;
-  const char ours = unit_prefix(table.heading(2));
-  const char theirs = unit_prefix(servers.capacity_heading);
-  if (ours != 0 && theirs != 0 && ours != theirs) {
+  if (are_different_units(table.heading(2), servers.capacity_heading)) {
     refuse(Place{text.file}, "{} here and {} for the servers are in different units; convert one",
            in_quotes(table.heading(2)), in_quotes(servers.capacity_heading));
   }

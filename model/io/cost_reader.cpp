@@ -1,11 +1,15 @@
 #include "model/io/cost_reader.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "model/io/table.hpp"
 
 namespace dts::io {
 namespace {
+
+constexpr const char* kShapes =
+    "write a matrix with the sites across the top, or a list with the header server,site,cost";
 
 struct Entry {
   ServerId server;
@@ -27,7 +31,7 @@ class CostReader {
   std::vector<Cost> run() {
     std::vector<Column> columns{{{"server", "from", "source", "src", "origin"}},
                                 {{"site", "to", "destination", "dest", "dst", "client", "target"}}};
-    auto pairs = Table::find(text_, columns, options_);
+    auto pairs = Table::find(text_, columns, {});
     columns.push_back(
         {{"cost", "latency", "rtt", "ping", "delay", "distance", "price", "ms"}, true});
     auto list = Table::find(text_, columns, options_);
@@ -60,7 +64,7 @@ class CostReader {
 
   /// A latency table has a blank or a dash where a site meets itself, and that costs nothing.
   void add(Entry entry, std::string_view cell) {
-    if (entry.server.value == entry.site.value && (cell.empty() || is_dash(cell))) return;
+    if (entry.server.value == entry.site.value && (is_blank(cell) || is_dash(cell))) return;
     if (entry.cost) profile_.add(*entry.cost, entry.line);
     entries_.push_back(entry);
   }
@@ -91,42 +95,89 @@ class CostReader {
       }
     }
     if (most == 0) {
-      refuse({text_.file, 1},
-             "no header names a server such as {}; write a matrix with the sites across the top, "
-             "or a list with the header server,site,cost",
-             in_quotes(servers_[0]));
+      refuse({text_.file, 1}, "no header names a server such as {}; {}", in_quotes(servers_[0]),
+             kShapes);
     }
     return best;
   }
 
-  /// The first column that names servers and is not headed by one. It need not be the very first.
+  /// Of the columns that no server heads, the one that names the most. Row numbers may name some
+  /// too, where servers are numbers, so a column with a heading wins a tie.
   std::size_t find_label_column(const Row& header, const std::vector<Row>& rows) const {
+    std::size_t best = 0;
+    std::pair<std::size_t, bool> most{0, true};
     for (std::size_t i = 0; i <= header.cells.size(); ++i) {
-      const auto names_server = [&](const Row& row) {
-        return spellings_.find(row.cell(i)).has_value();
-      };
-      if (!headings_.find(header.cell(i)) && std::any_of(rows.begin(), rows.end(), names_server))
-        return i;
+      if (headings_.find(header.cell(i))) continue;
+      std::set<std::size_t> named;
+      for (const Row& row : rows) {
+        if (const auto server = spellings_.find(row.cell(i))) named.insert(*server);
+      }
+      const std::pair score{named.size(), !header.cell(i).empty()};
+      if (score > most) best = i;
+      most = std::max(most, score);
+      if (most == std::pair{servers_.size(), true}) break;
     }
-    return 0;
+    return best;
+  }
+
+  struct Matrix {
+    Matrix(const Text& text, Separator by) : separator(by), reader(text, by) {}
+
+    Separator separator;
+    RowReader reader;
+    Row header;
+    std::vector<Row> rows;
+    std::size_t label = 0;
+  };
+
+  Matrix split_matrix(Separator separator, std::size_t header_line) const {
+    Matrix matrix{text_, separator};
+    auto& header = matrix.header;
+    while (matrix.reader.next(header) && header.line < header_line) {
+    }
+    for (Row row; matrix.reader.next(row);) matrix.rows.push_back(row);
+    if (headings_.find(header.cells[0]) &&
+        std::count(header.cells.begin(), header.cells.end(), header.cells[0]) == 1 &&
+        find_label_column(header, matrix.rows) == 0) {
+      header.cells.insert(header.cells.begin(), "");  // It has no corner cell.
+    }
+    matrix.label = find_label_column(header, matrix.rows);
+    return matrix;
+  }
+
+  Matrix find_matrix() const {
+    const auto [separator, header_line] = find_header();
+    Matrix matrix = split_matrix(separator, header_line);
+    const auto is_shifted = [&](const Row& row) {
+      return spellings_.find(row.cell(matrix.label)) &&
+             is_filled_under_a_gap(row, matrix.header, matrix.label + 1);
+    };
+    if (separator == Separator::kTab &&
+        std::any_of(matrix.rows.begin(), matrix.rows.end(), is_shifted))
+      matrix = split_matrix(Separator::kWideSpace, header_line);
+    const auto names_server = [&](const Row& row) {
+      return spellings_.find(row.cell(matrix.label));
+    };
+    if (std::none_of(matrix.rows.begin(), matrix.rows.end(), names_server)) {
+      refuse({text_.file, header_line}, "no row below this one starts with a server such as {}; {}",
+             in_quotes(servers_[0]), kShapes);
+    }
+    const std::string corner = header_key(matrix.header.cell(matrix.label));
+    if (corner == "tofrom" || corner == "siteserver" || corner == "destinationsource") {
+      options_.tell(
+          fmt::format("warning: {}: the rows are read as the servers, despite the corner {}",
+                      text_.file, in_quotes(matrix.header.cell(matrix.label))));
+    }
+    return matrix;
   }
 
   void read_matrix() {
-    const auto [separator, header_line] = find_header();
-    RowReader reader{text_, separator};
-    Row header;
-    while (reader.next(header) && header.line < header_line) {
-    }
-    std::vector<Row> rows;
-    for (Row row; reader.next(row);) rows.push_back(row);
+    Matrix matrix = find_matrix();
+    const Separator separator = matrix.separator;
+    const Row& header = matrix.header;
+    const std::size_t label = matrix.label;
+    std::vector<Row>& rows = matrix.rows;
     const auto is_wider = [&](const Row& row) { return row.cells.size() > header.cells.size(); };
-    if (headings_.find(header.cells[0]) &&
-        std::count(header.cells.begin(), header.cells.end(), header.cells[0]) == 1 &&
-        find_label_column(header, rows) == 0) {
-      header.cells.insert(header.cells.begin(), "");  // It has no corner cell.
-    }
-    const std::size_t label = find_label_column(header, rows);
-
     std::vector<std::pair<std::size_t, SiteId>> columns;
     for (std::size_t i = 0; i < header.cells.size(); ++i) {
       if (const auto site = i == label ? std::nullopt : look_up(header.cells[i], true)) {

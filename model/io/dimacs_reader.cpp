@@ -153,7 +153,8 @@ class DimacsReader {
     if (to.role != Role::kDemand)
       reject(fmt::format("enters node {}, which is no demand node", arc.to));
     if (arc.low.digits != 0) reject("has a lower bound");
-    if (arc.capacity && is_less(*arc.capacity, from.amount) && is_less(*arc.capacity, to.amount)) {
+    const bool bounded = arc.capacity && arc.capacity->digits >= 0;  // By custom, -1 is no bound.
+    if (bounded && is_less(*arc.capacity, from.amount) && is_less(*arc.capacity, to.amount)) {
       reject("has a capacity that can bind, below both its supply and its demand");
     }
     profile_.add(*arc.cost, arc.line);
@@ -198,7 +199,9 @@ class DimacsReader {
 
 bool looks_like_dimacs(const Text& text) {
   Row row;
-  return Lines{text}.next(row) && row.cells[0] == "p" && row.cell(1) == "min";
+  return Lines{text}.next(row) && row.cells[0] == "p" &&
+         (row.cell(1) == "min" || row.cell(1) == "max" || row.cell(1) == "asn" ||
+          row.cell(1) == "sp");
 }
 
 Draft parse_dimacs(const Text& text) { return DimacsReader{text}.run(); }

@@ -25,6 +25,27 @@ std::size_t grouping_length(std::string_view text, DecimalMark mark) {
   return 0;
 }
 
+/// Takes a currency's sign off either end, as a spreadsheet shows money, and returns it.
+std::string_view take_currency(std::string_view& text) {
+  for (const std::string_view sign : {"$", "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5"}) {
+    if (!text.starts_with(sign) && !text.ends_with(sign)) continue;
+    text = trimmed(text.substr(text.starts_with(sign) ? sign.size() : 0, text.size() - sign.size()),
+                   false);
+    return sign;
+  }
+  return {};
+}
+
+/// As `parse_decimal` spells it.
+std::string_view take_sign(std::string_view& text) {
+  for (const std::string_view sign : {kMinusSign, std::string_view{"-"}, std::string_view{"+"}}) {
+    if (!text.starts_with(sign)) continue;
+    text.remove_prefix(sign.size());
+    return sign == "+" ? "+" : "-";
+  }
+  return {};
+}
+
 std::string_view take_digits(std::string_view& text) {
   const auto digits = text.substr(0, text.find_first_not_of("0123456789"));
   text.remove_prefix(digits.size());
@@ -38,14 +59,8 @@ std::optional<Decimal> parse_number(std::string_view cell, DecimalMark mark) {
     if (const auto number = parse_decimal(cell)) return number;
   }
   if (cell.size() > limits::kNumberBytes) return std::nullopt;
-  std::string plain;
-  if (cell.starts_with(kMinusSign)) {
-    plain = "-";
-    cell.remove_prefix(kMinusSign.size());
-  } else if (cell.starts_with('-') || cell.starts_with('+')) {
-    plain = cell.substr(0, 1);
-    cell.remove_prefix(1);
-  }
+  std::string plain{take_sign(cell)};
+  if (!take_currency(cell).empty() && plain.empty()) plain = take_sign(cell);
   const auto lead = take_digits(cell);
   plain += lead;
   while (const std::size_t length = grouping_length(cell, mark)) {
@@ -69,10 +84,12 @@ bool is_dash(std::string_view cell) {
   return cell == "-" || cell == "--" || cell == "\xE2\x80\x93" || cell == "\xE2\x80\x94";
 }
 
+bool is_blank(std::string_view cell) { return cell.empty() || cell == "NA"; }
+
 bool means_no_route(std::string_view cell) {
-  constexpr std::array<std::string_view, 7> kWords{"",     "x",        "m",           "inf",
+  constexpr std::array<std::string_view, 6> kWords{"x",    "m",        "inf",
                                                    "+inf", "infinity", "\xE2\x88\x9E"};
-  return is_dash(cell) ||
+  return is_blank(cell) || is_dash(cell) ||
          (cell.size() <= 8 && std::count(kWords.begin(), kWords.end(), lower_case(cell)) > 0);
 }
 
@@ -115,8 +132,8 @@ Decimal NumberReader::number(std::string_view cell, std::size_t line, std::strin
     refuse(place, "the {} is past the limit of {} characters", what, limits::kNumberBytes);
   }
   if (!is_number(cell)) {
-    refuse(place, "the {} {} is not a number; write one like 12.5, with no unit", what,
-           in_quotes(cell));
+    refuse(place, "the {} {} is not a number; write one like 12.5, with no unit{}", what,
+           in_quotes(cell), what == "cost" ? ", or inf for no route" : "");
   }
   refuse(place, "the {} {} has the wrong decimal mark: {}", what, in_quotes(cell),
          comma_separated_ ? "in a comma-separated file it is a dot" : "see --decimal");
@@ -127,9 +144,19 @@ Decimal NumberReader::amount(std::string_view cell, std::size_t line, std::strin
 }
 
 std::optional<Decimal> NumberReader::cost(std::string_view cell, std::size_t line) const {
-  if (const auto number = parse_number(cell, mark_.value())) return number;
+  if (mark_ == DecimalMark::kDot) {
+    if (const auto plain = parse_decimal(cell)) return plain;
+  }
   if (means_no_route(cell)) return std::nullopt;
-  return number(cell, line, "cost");
+  const Decimal cost = number(cell, line, "cost");
+  std::string_view rest = cell;
+  take_sign(rest);
+  if (const auto sign = take_currency(rest); !sign.empty()) {
+    if (!currency_.empty() && currency_ != sign)
+      refuse({file_, line}, "costs in both {} and {}; use one currency", currency_, sign);
+    currency_ = sign;
+  }
+  return cost;
 }
 
 Decimal require_amount(Decimal amount, const Place& place, std::string_view what) {

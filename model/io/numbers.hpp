@@ -14,6 +14,9 @@ std::optional<Decimal> parse_number(std::string_view cell, DecimalMark mark);
 /// Whether the cell is a number under either mark.
 bool is_number(std::string_view cell);
 
+/// Empty, or `NA`, which R writes for that.
+bool is_blank(std::string_view cell);
+
 /// Blank, `-`, `x`, `M` or `inf`.
 bool means_no_route(std::string_view cell);
 bool is_dash(std::string_view cell);
@@ -45,6 +48,7 @@ class NumberReader {
   Witness only_dot_;
   Witness only_comma_;
   Witness either_;
+  mutable std::string_view currency_;  ///< The sign of the costs so far.
 };
 
 /// Refuses an amount that is negative or past the limit.

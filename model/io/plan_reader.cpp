@@ -11,9 +11,9 @@
 namespace dts::io {
 namespace {
 
-std::vector<NamedRoute> parse_json_plan(const Text& text) {
+std::vector<NamedRoute> parse_json_plan(const Text& text, std::string_view list) {
   std::vector<NamedRoute> routes;
-  const JsonRecord document = read_json_list(text, "routes", [&](const JsonRecord& record) {
+  const JsonRecord document = read_json_list(text, list, [&](const JsonRecord& record) {
     routes.push_back({record.string("site"), record.has("content") ? record.string("content") : "",
                       record.string("server"), record.number("amount"), record.place.line});
   });
@@ -66,16 +66,28 @@ Amount scaled_amount(Decimal amount, Amount demand, const Scale& scale) {
   return rounded <= demand ? rounded : Amount{scale.units(amount, Rounding::kDown)};
 }
 
+/// Zero, or what an LP solver prints for it: -1.7763568394002505e-15.
+bool is_nothing(Decimal amount, const Scale& scale) {
+  return amount.digits == 0 || (amount.floating && amount.magnitude() <= -scale.rounded_places);
+}
+
 }  // namespace
 
 std::vector<NamedRoute> parse_plan(const Text& text, const ReadOptions& options) {
   const std::size_t first = text.content.find_first_not_of(" \t\r\n");
-  const bool json = first != std::string::npos && text.content[first] == '{';
-  return json ? parse_json_plan(text) : parse_csv_plan(text, options);
+  const char opening = first == std::string::npos ? ' ' : text.content[first];
+  if (opening == '{') return parse_json_plan(text, "routes");
+  const std::size_t second = text.content.find_first_not_of(" \t\r\n", first + 1);
+  const bool list = opening == '[' && text.content.find_first_of("{]", second) == second;
+  return list ? parse_json_plan(text, "") : parse_csv_plan(text, options);
 }
 
 ClaimedRoutes resolve_routes(const std::vector<NamedRoute>& named, std::string_view file,
                              Problem& problem) {
+  const auto lacks_content = [](const NamedRoute& route) { return route.content.empty(); };
+  if (problem.catalog.cdn && !named.empty() &&
+      std::all_of(named.begin(), named.end(), lacks_content))
+    refuse({file, named[0].line}, "no route has a 'content'; a CDN's plan needs one for each");
   const Scale& scale = problem.amount_scale;
   int places = 0;
   for (const NamedRoute& route : named) {
@@ -105,7 +117,7 @@ ClaimedRoutes resolve_routes(const std::vector<NamedRoute>& named, std::string_v
       reject(!hint  ? "an unknown name"
              : site ? unknown_name("server", route.server, catalog.servers)
                     : unknown_name("site", route.site, catalog.sites));
-    } else if (route.amount.digits == 0) {
+    } else if (is_nothing(route.amount, scale)) {
       continue;
     } else if (route.amount.digits < 0) {
       reject("the amount is negative");

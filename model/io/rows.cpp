@@ -18,7 +18,8 @@ bool has_hint(const Text& text) {
 /// A rule of dashes, as under the header of a printed table.
 bool is_rule(const Row& row) {
   return std::all_of(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
-    return cell.size() > 2 && cell.find_first_not_of("-=+:") == std::string_view::npos;
+    return cell.empty() ||
+           (cell.size() > 2 && cell.find_first_not_of("-=+:") == std::string_view::npos);
   });
 }
 

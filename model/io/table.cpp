@@ -9,21 +9,42 @@ namespace {
 constexpr std::size_t kSampleRows = 40;
 constexpr std::size_t kAbsent = SIZE_MAX;
 
-/// The cells that name the column: by its usual name, else by a synonym, else with a unit added.
+/// The cells that name the column: by its usual name, else by that with a unit added, else by a
+/// synonym.
 std::vector<std::size_t> matches(const Row& header, const Column& column) {
   constexpr std::array<std::string_view, 8> kSuffixes{"name", "id",    "ms",   "km",
                                                       "mbps", "mbits", "gbps", "gbits"};
-  std::array<std::vector<std::size_t>, 3> found;
+  std::array<std::vector<std::size_t>, 4> found;
   for (std::size_t i = 0; i < header.cells.size(); ++i) {
     const std::string key = header_key(header.cells[i]);
     for (const auto name : column.names) {
       if (!key.starts_with(name)) continue;
       const auto rest = std::string_view{key}.substr(name.size());
-      if (rest.empty()) found[name == column.names[0] ? 0 : 1].push_back(i);
-      if (std::count(kSuffixes.begin(), kSuffixes.end(), rest) > 0) found[2].push_back(i);
+      if (!rest.empty() && std::count(kSuffixes.begin(), kSuffixes.end(), rest) == 0) continue;
+      const std::size_t suffixed = rest.empty() ? 0 : 1;
+      // Beside `name`, `site_id` is the same thing. Beside `distance`, `latency_ms` is a rival.
+      found[name == column.names[0] ? suffixed : column.numeric ? 2 : 2 + suffixed].push_back(i);
     }
   }
-  return !found[0].empty() ? found[0] : !found[1].empty() ? found[1] : found[2];
+  const auto* best =
+      std::find_if(found.begin(), found.end() - 1, [](auto& f) { return !f.empty(); });
+  return *best;
+}
+
+/// A heading that was passed over, though it has one of the column's names in it.
+std::optional<std::size_t> find_rival(const Row& header, const Column& column,
+                                      const std::vector<std::size_t>& taken) {
+  for (std::size_t i = 0; i < header.cells.size(); ++i) {
+    const std::string key = header_key(header.cells[i]);
+    const auto is_in_key = [&](std::string_view name) {
+      return name.size() > 3 && key.find(name) != std::string::npos;
+    };
+    if (std::count(taken.begin(), taken.end(), i) == 0 &&
+        std::any_of(column.names.begin(), column.names.end(), is_in_key)) {
+      return i;
+    }
+  }
+  return std::nullopt;
 }
 
 std::size_t count_missing(const Row& row, const std::vector<Column>& columns) {
@@ -36,7 +57,9 @@ std::size_t count_missing(const Row& row, const std::vector<Column>& columns) {
 bool is_misaligned(Separator separator, std::span<const Row> rows) {
   return std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
     if (separator == Separator::kWideSpace) return row.cells.size() != rows[0].cells.size();
-    return separator == Separator::kTab && row.cells.size() > rows[0].cells.size();
+    if (separator != Separator::kTab) return false;
+    return row.cells.size() > rows[0].cells.size() ||
+           (row.cells.size() < rows[0].cells.size() && is_filled_under_a_gap(row, rows[0], 1));
   });
 }
 
@@ -52,14 +75,23 @@ Fit measure_fit(const Text& text, Separator separator) {
   const auto rows = reader.sample(kSampleRows);
   std::size_t widest = 0;
   for (const Row& row : rows) widest = std::max(widest, row.cells.size());
+  const auto is_grouped = [](std::string_view cell) {
+    return cell.find(' ') != std::string_view::npos && is_number(cell);
+  };
+  const auto count_grouped = [&](const Row& row) -> std::size_t {
+    return std::count_if(row.cells.begin(), row.cells.end(), is_grouped);
+  };
+  const bool groups_with_spaces = std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
+    return row.cells.size() == widest && count_grouped(row) > 0;
+  });
   for (const Row& row : rows) {
     const auto numbers = std::count_if(row.cells.begin(), row.cells.end(), is_number);
-    // "464 513" passes for one number. In a row that is short of cells, it is two.
-    if (separator == Separator::kWideSpace && row.cells.size() < widest) {
-      fit.strays += std::count_if(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
-        return cell.find(' ') != std::string_view::npos && is_number(cell);
-      });
-    }
+    // "464 513" passes for one number. In a row that is short of cells, it is two. But the row of
+    // demands has no supply, and so is always short of one.
+    const bool demands = row.cells.size() + 1 == widest &&
+                         (groups_with_spaces || (&row == &rows.back() && count_grouped(row) > 1));
+    if (separator == Separator::kWideSpace && row.cells.size() < widest && !demands)
+      fit.strays += count_grouped(row);
     if (row.cells.size() > 1) fit.numbers += numbers;
     fit.strays += std::count_if(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
       return !cell.empty() && cell[0] >= '0' && cell[0] <= '9' && !is_number(cell) &&
@@ -138,6 +170,14 @@ Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
     }
     positions_.push_back(found.empty() ? kAbsent : found[0]);
   }
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const std::string_view usual = columns_[i].names[0];
+    if (!columns_[i].required || header_key(heading(i)) == usual) continue;
+    if (const auto rival = find_rival(header_, columns_[i], positions_)) {
+      options.tell(fmt::format("note: {}: took {} for the column '{}', and ignored {}", text.file,
+                               in_quotes(heading(i)), usual, in_quotes(header_.cells[*rival])));
+    }
+  }
   refuse_records_above([&](const Table&) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i].required && columns_[i].numeric && is_number(cell(i))) return true;
@@ -175,12 +215,21 @@ void Table::rewind() {
   }
 }
 
+/// One with a separator in it. Only the lack of its number tells it from a record.
+bool Table::is_comment() const {
+  return row_.cells[0].starts_with("# ") &&
+         std::any_of(columns_.begin(), columns_.end(), [](const Column& c) { return c.numeric; }) &&
+         std::none_of(row_.cells.begin(), row_.cells.end(), is_number);
+}
+
 bool Table::next() {
   do {  // Files that were joined together repeat their header.
     if (!rows_.next(row_)) return false;
-  } while (row_.cells == header_.cells);
+  } while (row_.cells == header_.cells || is_comment());
   if (row_.cells.size() > header_.cells.size()) {
-    refuse(place(), "{} cells under a header of {}; put quotes round a cell that holds a separator",
+    refuse(place(),
+           "{} cells under a header of {}; head every column, and put quotes round a cell that "
+           "holds a separator",
            row_.cells.size(), header_.cells.size());
   }
   return true;
@@ -207,6 +256,13 @@ std::size_t Table::known(std::size_t column, const Spellings& names) const {
   if (!found)
     refuse(place(), "{}", unknown_name(columns_[column].names[0], cell(column), names.names()));
   return *found;
+}
+
+bool is_filled_under_a_gap(const Row& row, const Row& header, std::size_t from) {
+  for (std::size_t i = from; i < row.cells.size(); ++i) {
+    if (!row.cells[i].empty() && header.cell(i).empty()) return true;
+  }
+  return false;
 }
 
 Separator guess_separator(const Text& text) {

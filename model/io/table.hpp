@@ -45,6 +45,7 @@ class Table {
   Table(const Text& text, std::vector<Column> columns, Separator separator, std::size_t header_line,
         const ReadOptions& options);
   void rewind();
+  bool is_comment() const;
 
   const Text* text_;
   std::vector<Column> columns_;
@@ -55,6 +56,9 @@ class Table {
   Row row_;
   std::vector<std::size_t> positions_;
 };
+
+/// Whether a cell from this column on has no heading, as when runs of tabs align the columns.
+bool is_filled_under_a_gap(const Row& row, const Row& header, std::size_t from);
 
 /// The separator that yields the most numbers, for a table that may have no header.
 Separator guess_separator(const Text& text);

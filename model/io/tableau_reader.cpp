@@ -1,6 +1,9 @@
 #include "model/io/tableau_reader.hpp"
 
+#include <algorithm>
+
 #include "model/io/table.hpp"
+#include "model/io/tableau_cells.hpp"
 #include "model/io/tableau_layout.hpp"
 
 namespace dts::io {
@@ -109,10 +112,28 @@ class TableauReader {
   Draft draft_;
 };
 
+/// Whether the rows between a header that ends in "supply" and the last are all as long as it, or
+/// all longer by a corner cell. Nothing if there is no such header.
+std::optional<bool> has_even_rows(const Text& text, Separator separator) {
+  RowReader reader{text, separator};
+  const auto rows = reader.sample(40);
+  const auto header = std::find_if(rows.begin(), rows.end(),
+                                   [](const Row& row) { return names_amounts(row.cells.back()); });
+  if (rows.end() - header < 3) return std::nullopt;
+  const std::size_t width = (header + 1)->cells.size();
+  return (width == header->cells.size() || width == header->cells.size() + 1) &&
+         std::all_of(header + 1, rows.end() - 1,
+                     [&](const Row& row) { return row.cells.size() == width; });
+}
+
 }  // namespace
 
 Draft parse_tableau(const Text& text, const ReadOptions& options) {
-  const Separator separator = guess_separator(text);
+  Separator separator = guess_separator(text);
+  if (separator == Separator::kTab && has_even_rows(text, separator) == false &&
+      has_even_rows(text, Separator::kWideSpace) == true) {
+    separator = Separator::kWideSpace;  // Runs of tabs align the columns.
+  }
   RowReader reader{text, separator};
   std::vector<Row> rows;
   for (Row row; reader.next(row);) rows.push_back(row);

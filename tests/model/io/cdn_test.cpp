@@ -2,6 +2,7 @@
 
 #include "model/io/plan_reader.hpp"
 #include "model/io/plan_writer.hpp"
+#include "model/io/units.hpp"
 #include "model/solvers/sequential.hpp"
 #include "tests/support/problems.hpp"
 
@@ -32,6 +33,8 @@ TEST_CASE("costs come as a matrix or as a list") {
       "server,Paris,Oslo,Rome\nParis,,20,30\nOslo,21,0,\nRome,30,40,-\n",
       "Pings\n;Rome;Lima;Oslo;Paris\nOslo;x;9;;21\nLima;n/a;;;\nParis;30;9;20;0\nRome;0;9;40;30\n",
       "ROME,OSLO,PARIS,SERVER\n30,20,0,Paris\n,0,21,Oslo\n0,40,30,Rome\n",
+      ",Paris,Oslo,Rome\nParis,NA,20,30\nOslo,21,NA,NA\nRome,30,40,NA\n",
+      "\t\tParis\tOslo\tRome\nParis\t0\t20\t30\nOslo\t\t21\t0\t-\nRome\t\t30\t40\t0\n",
       "Paris Oslo Rome\nParis 0 20 30\nOslo 21 0 -\nRome 30 40 0\n",
       "To,From,Latency "
       "(ms)\nOslo,Paris,20\nParis,Oslo,21\nRome,Paris,30\nOslo,Rome,40\nRome,Oslo,inf\nLima,Rome,"
@@ -106,6 +109,52 @@ TEST_CASE("what could be misread in silence is not") {
   CHECK(costs_of(cdn(kServers, kReplicas, kRequests,
                      "From server to site\nParis,Oslo,Rome\nParis,,,\nOslo,5,,\nRome,7,3,\n")) ==
         "0 - - 5 0 - 7 3 0 ");
+}
+
+TEST_CASE("a column's own name beats a synonym, and a choice among rivals is stated") {
+  std::vector<std::string> notes;
+  const Problem problem =
+      cdn("server\t\tlimit\tcapacity_mbps\nParis\t1\t10\nOslo\t\t1\t5\nRome\t\t1\t0\n", kReplicas,
+          "site_name,server,content,volume,demand_mbps\n# none, today\nRome,Oslo,news,99,2\n",
+          "from,to,price,cost_ms\nOslo,Rome,99,7\n", &notes);
+  CHECK(problem.format(problem.capacities[0]) == "10");
+  CHECK(show_routes(problem, solve_simplex(problem).routes) == "Oslo>Rome:2");
+  CHECK(costs_of(problem) == "0 - - - 0 7 - 7 0 ");
+  CHECK(notes.at(0) ==
+        "note: servers.csv: took 'capacity_mbps' for the column 'capacity', and ignored 'limit'");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,distance,latency_ms\n"),
+                    Catch::Contains("rename one"));
+}
+
+TEST_CASE("a matrix is not made up of row numbers, nor of a list") {
+  CHECK(costs_of(cdn("server,capacity\n1,5\n2,5\n", "server,content\n", "site,content,demand\n",
+                     ",server,1,2\n1,2,7,0\n2,1,0,4\n")) == "0 4 7 0 ");
+  CHECK_THROWS_WITH(
+      cdn(kServers, kReplicas, kRequests, ",Var1,Var2,value\n1,Oslo,Oslo,0\n2,Rome,Oslo,5\n"),
+      Catch::Contains("a list with the header server,site,cost"));
+}
+
+TEST_CASE("units are told apart only where they surely differ") {
+  CHECK(io::are_different_units("capacity (MB/s)", "demand (Mbit/s)"));
+  CHECK(io::are_different_units("capacity (TB)", "demand_gb"));
+  CHECK(io::are_different_units("capacity (MBps)", "demand_mbps"));
+  CHECK_FALSE(io::are_different_units("CAPACITY_MBPS", "demand (Mb/s)"));
+  CHECK_FALSE(io::are_different_units("capacity_gb", "demand (GB)"));
+  CHECK_FALSE(io::are_different_units("outbound capacity", "demand (Gbit/s)"));
+}
+
+TEST_CASE("a plan may be a bare list of routes, and a CDN's must name the contents") {
+  Problem problem = cdn(kServers, kReplicas, kRequests, "from,to,cost\n");
+  const auto claim = [&](const std::string& text) {
+    return io::resolve_routes(io::parse_plan({"plan", text}, {}), "plan", problem);
+  };
+  const auto claimed =
+      claim(R"([{"site": "Oslo", "content": "film", "server": "Paris", "amount": 1},
+      {"site": "Rome", "content": "news", "server": "Oslo", "amount": -1.7763568394002505e-15}])");
+  CHECK(claimed.violations.empty());
+  CHECK(show_routes(problem, claimed.routes) == "Paris>Oslo:1");
+  CHECK_THROWS_WITH(claim("site,server,amount\nOslo,Paris,1\n"),
+                    Catch::StartsWith("plan:2: no route has a 'content'"));
 }
 
 TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {

@@ -53,6 +53,50 @@ TEST_CASE("a tableau reads the same however it was saved") {
   CHECK(numbers_of(tableau(text)) == "1.5 - 3 | 1200 / 4 5 6 | 20 / 7 8 9 ");
 }
 
+TEST_CASE("what programs and textbooks add to a tableau is not read as part of it") {
+  const std::string text = GENERATE(
+      // Totals.
+      ",A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\nTotal,5.5,5,9,1220\ndemand,7,8,9,\n",
+      ",A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9,\nSum,12.5,13,18,1220\n",
+      ",A,B,C,supply,Total\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9,,24\n",
+      ",A,B,C,Total,supply\nP,1.5,,3,4.5,1200\nQ,4,5,6,15,20\ndemand,7,8,9,\n",
+      // Data frames.
+      "id,mill,A,B,C,supply\n1,P,1.5,,3,1200\n2,Q,4,5,6,20\n3,demand,7,8,9,\n",
+      "No,mill,A,B,C,supply\n1,P,1.5,,3,1200\n2,Q,4,5,6,20\n,demand,7,8,9,\n",
+      ",mill,A,B,C,supply\n0,P,1.5,NA,3,1200\n1,Q,4,5,6,20\n2,demand,7,8,9,NA\n",
+      ",0,1,2,3\n0,1.5,,3,1200\n1,4,5,6,20\n2,7,8,9,24\n",
+      ",V1,V2,V3,V4\n1,1.5,NA,3,1200\n2,4,5,6,20\n3,7,8,9,24\n",
+      // Numbers for labels.
+      "Werk;A;B;C;Angebot\n1;1,5;-;3;1200\n2;4;5;6;20\nBedarf;7;8;9;\n",
+      ",1,2,3,a_i\n1,1.5,M,3,1200\n2,4,5,6,20\nb_j,7,8,9,\n",
+      ",A,B,C,supply\n1,1.5,,3,1200\n2,4,5,6,20\n,7,8,9,\n",
+      // Titles, and a header in two rows.
+      "Plan;2024\n;A;B;C;supply\nP;1,5;;3;1200\nQ;4;5;6;20\ndemand;7;8;9\n",
+      "Costs, supply, demand\n,A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      "Exercise 7\n A B C supply\nP 1.5 - 3 1200\nQ 4 5 6 20\ndemand 7 8 9\n",
+      ",Destination,,,Supply\nSource,A,B,C,\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      // Money, and alignment.
+      ",A,B,C,Output\nP,$1.50,,$ 3,1200\nQ,4,5,6,20\nAllocation,7,8,9,\n",
+      ";A;B;C;supply\nP;1,50 €;;3,00 €;1200\nQ;4 €;5 €;6 €;20\ndemand;7;8;9\n",
+      "| | A | B | C | supply |\n|---|---|---|---|---|\n| P | 1.5 | | 3 | 1200 |\n"
+      "| Q | 4 | 5 | 6 | 20 |\n| demand | 7 | 8 | 9 | |\n",
+      "\t\tA\tB\tC\tsupply\nP\t\t1.5\t-\t3\t1200\nBirmingham\t4\t5\t6\t20\ndemand\t\t7\t8\t9\n");
+  INFO(text);
+  CHECK(numbers_of(tableau(text)) == "1.5 - 3 | 1200 / 4 5 6 | 20 / 7 8 9 ");
+}
+
+TEST_CASE("a supplier may be called Total, and amounts may count up") {
+  CHECK(tableau(",A,supply\nBP,1,5\nShell,2,6\nTotal,3,7\ndemand,9\n").servers() == 3);
+  CHECK(numbers_of(tableau(",1,2\n1,4,5\n2,6,9\n")) == "4 5 | 1 / 6 9 | 2 / 1 2 ");
+  CHECK(numbers_of(tableau("supply,mill,A\n1,P,4\n2,Q,6\n,demand,3\n")) == "4 | 1 / 6 | 2 / 3 ");
+}
+
+TEST_CASE("thousands may be grouped with a space in aligned columns") {
+  CHECK(numbers_of(tableau("Plant   A      B      supply\nP       4      8      2 500\n"
+                           "Q       5      9      5 500\ndemand  4 200  3 100\n")) ==
+        "4 8 | 2500 / 5 9 | 5500 / 4200 3100 ");
+}
+
 TEST_CASE("three-digit numbers in aligned columns are not taken for thousands") {
   CHECK(numbers_of(
             tableau("to  A   B  supply\nP   464 513  75\nQ   352 416  125\ndemand 80  65\n")) ==
@@ -82,7 +126,14 @@ TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
        "t.csv:4: the last row looks like a supplier's"},
       {"plant,A,B,supply\n1,4,5,10\n2,1,2,10\n3,5,5,30\n",
        "t.csv:4: the last row looks like a supplier's"},
-      {",A,B,supply\nP,$4,$5,10\nQ,1,2,10\ndemand,5,5\n", "t.csv:2: the cost '$4' is not a number"},
+      {",A,B,supply\nP,$4,-£5,10\nQ,1,2,10\ndemand,5,5\n", "t.csv:2: costs in both $ and £"},
+      {",A,B,supply\nP,4 km,5 km,10\nQ,1 km,2 km,10\ndemand,5,5\n",
+       "t.csv:2: the cost '4 km' is not"},
+      {",A,B,C,Output\nP,4 km,5 km,6 km,10\nQ,1,2,3,10\nR,1,2,3,10\nOrdered,5,5,5\n",
+       "t.csv:2: the cost '4 km' is not"},
+      {"to      A      B    supply\nP       4      8    900\nQ       5      9    990\n"
+       "demand  1 200  700\n",
+       "t.csv:4: '700' stands in the corner"},
       {",A,B,supply\nP,4,5,10\ndemand,5,5\nsource: a book,p. 12\n",
        "t.csv:3: the demands must be the last row"},
       {"1,2,3\n4,5,6\n7,8,1\n", "cannot tell where the supplies and demands are"},
@@ -116,6 +167,8 @@ TEST_CASE("DIMACS is read if it is a transportation problem") {
 }
 
 TEST_CASE("DIMACS may have no demand, and inf for a cost or a capacity") {
+  CHECK(numbers_of(dimacs("p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 -1 3\n")) == "3 | 5 / 5 ");
+  CHECK(io::looks_like_dimacs({"p.txt", "p max 2 1\n"}));
   CHECK(solve_simplex(dimacs("p min 2 0\nn 1 5\n")).routes.empty());
   CHECK(numbers_of(dimacs("p min 3 2\nn 1 5\nn 2 -1\nn 3 -1\na 1 2 0 5 inf\na 1 3 0 inf 2\n")) ==
         "- 2 | 5 / 1 1 ");
