@@ -1,6 +1,7 @@
 // Our simplex beside LEMON's two best solvers, on the same problems in the same run.
 #include <malloc.h>
 
+#include <array>
 #include <cmath>
 #include <thread>
 
@@ -18,13 +19,12 @@ namespace {
 using testing::LemonSolver;
 using testing::TableKind;
 
-/// The least time of as many runs as fit in a third of a second, for both sides alike.
-double best_seconds(const std::function<double()>& run) {
-  double best = HUGE_VAL;
-  for (double spent = 0; spent < 0.33;) {
-    const double seconds = run();
-    best = std::min(best, seconds);
-    spent += seconds;
+/// Each contender's least time over as many rounds as fit in two seconds. They take turns: a small
+/// problem solved many times in a row is learnt by the branch predictor, which helps us most.
+std::array<double, 4> best_seconds(const std::array<std::function<double()>, 4>& contenders) {
+  std::array<double, 4> best{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  for (const Stopwatch watch; watch.seconds() < 2;) {
+    for (std::size_t i = 0; i < best.size(); ++i) best[i] = std::min(best[i], contenders[i]());
   }
   return best;
 }
@@ -37,23 +37,22 @@ void race(const char* family, const std::vector<Instance>& instances, const std:
     const Problem problem = instance.make();
     const Objective ours = make_plan(problem, solve_simplex(problem), "simplex").objective;
     const auto lemon = [&](LemonSolver solver) {
-      return best_seconds([&] {
+      return [&, solver] {
         const auto result = testing::solve_with_lemon(problem, solver);
         if (result.objective != ours) fail("{}: LEMON's answer differs from ours", instance.name);
         return result.seconds;
-      });
+      };
     };
     const auto own = [&](unsigned threads) {
-      return best_seconds([&] {
+      return [&, threads] {
         const Stopwatch watch;
         solve_simplex(problem, FirstPlan::kGreedy, {}, threads);
         return watch.seconds();
-      });
+      };
     };
-    const double simplex = lemon(LemonSolver::kNetworkSimplex);
-    const double scaling = lemon(LemonSolver::kCostScaling);
-    const double one = own(1);
-    const double all = own(cores);
+    const auto [simplex, one, scaling, all] =
+        best_seconds({lemon(LemonSolver::kNetworkSimplex), own(1), lemon(LemonSolver::kCostScaling),
+                      own(cores)});
     ratios.emplace_back(std::min(simplex, scaling) / one, std::min(simplex, scaling) / all);
     fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} | {:.1f}× | {:.1f}× |\n", instance.name,
                1e3 * simplex, 1e3 * scaling, 1e3 * one, ratios.back().first, ratios.back().second);
