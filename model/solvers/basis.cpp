@@ -15,6 +15,7 @@ Basis::Basis(std::span<const Amount> capacities, std::size_t expected_requests)
       servers_(root_ + 1),
       prices_(round_up(root_ + 1, 64)),
       children_(root_ + 1),
+      cycle_(root_),
       visited_(root_ + 1) {
   for (Index s = 0; s < root_; ++s) servers_[s].flow = capacities[s];
   requests_.reserve(expected_requests + 1);
@@ -62,20 +63,22 @@ void Basis::link_tree() {
 }
 
 void Basis::pivot(const Arc& arc, Cost reduced) {
-  find_cycle(arc);
-  const Leaving leaving = find_leaving_arc();
-  if (leaving.theta.positive()) {
-    push_flow(leaving.theta);
-    objective_ += effect_of(leaving.theta, reduced);
+  const Index head = requests_[arc.request].parent;
+  const Cycle cycle =
+      sets_ ? find_cycle(arc, [&sets = *sets_, head](Index s) { return sets.holds(s, head); })
+            : find_cycle(arc, [apex = find_apex(arc.server, head)](Index s) { return s == apex; });
+  if (cycle.theta.positive()) {
+    push_flow(arc, cycle);
+    objective_ += effect_of(cycle.theta, reduced);
   }
-  if (sets_) move_sets(*sets_, leaving);
-  if (leaving.on_head_side) {
-    turn_head_side(arc, leaving);
+  if (sets_) move_sets(*sets_, arc, cycle);
+  if (cycle.leaves_head_side) {
+    turn_head_side(arc, cycle);
   } else {
-    turn_tail_side(arc, leaving);
+    turn_tail_side(arc, cycle);
   }
-  if (sets_) return sets_->shift_moved(prices_, leaving.on_head_side ? reduced : -reduced);
-  if (!leaving.on_head_side) return shift_subtree(arc.server, -reduced);
+  if (sets_) return sets_->shift_moved(prices_, cycle.leaves_head_side ? reduced : -reduced);
+  if (!cycle.leaves_head_side) return shift_subtree(arc.server, -reduced);
   for (Index s = requests_[arc.request].first_kid; s != kNone; s = servers_[s].next_kid) {
     shift_subtree(s, reduced);
   }
@@ -93,62 +96,66 @@ Basis::Index Basis::find_apex(Index tail, Index head) {
   return apex;
 }
 
-void Basis::find_cycle(const Arc& arc) {
-  const Index head = requests_[arc.request].parent;
-  tail_servers_.clear();
-  head_servers_.clear();
-  head_requests_.assign(1, arc.request);
-  Index apex = arc.server;
-  if (sets_) {
-    for (; !sets_->holds(apex, head); apex = servers_[apex].up) tail_servers_.push_back(apex);
-  } else {
-    for (const Index end = find_apex(arc.server, head); apex != end; apex = servers_[apex].up)
-      tail_servers_.push_back(apex);
-  }
-  for (Index s = head; s != apex; s = servers_[s].up) {
-    head_servers_.push_back(s);
-    head_requests_.push_back(servers_[s].link);
-  }
-  // The two sides may meet in a request just below that server. Its parent arc is then not in the
-  // cycle, and the root as a link has none.
-  tail_links_ = tail_servers_.size();
-  const Index top = tail_links_ == 0 ? kSpare : servers_[tail_servers_.back()].link;
-  if (tail_links_ > 0 && (top == kSpare || top == head_requests_.back())) --tail_links_;
-  if (head_requests_.back() == kSpare || head_requests_.back() == top) head_requests_.pop_back();
-}
-
 /// Flow falls on the parent arcs of the tail's servers and of the head's requests. Of several that
 /// run dry, the one to leave is the last that a walk from the apex, through the entering arc and
 /// back, would meet. That is Cunningham's rule: it keeps the tree strongly feasible, so that
 /// degenerate pivots cannot cycle.
-Basis::Leaving Basis::find_leaving_arc() const {
-  Leaving leaving;
-  for (std::size_t i = 0; i < tail_servers_.size(); ++i) {
-    const Amount flow = servers_[tail_servers_[i]].flow;
-    if (flow < leaving.theta) leaving = {flow, false, i};
+template <class IsApex>
+Basis::Cycle Basis::find_cycle(const Arc& arc, IsApex is_apex) {
+  Index* servers = cycle_.data();
+  std::size_t size = 0;
+  std::size_t leaving = 0;
+  std::int64_t theta = INT64_MAX;
+  const auto consider = [&](Amount flow, bool leaves) {
+    leaving ^= (leaving ^ size) & -static_cast<std::size_t>(leaves);  // No branch to mispredict.
+    theta = std::min(theta, flow.units);
+  };
+  Index apex = arc.server;
+  Index top = kSpare;
+  for (; !is_apex(apex); apex = servers_[apex].up) {
+    consider(servers_[apex].flow, servers_[apex].flow.units < theta);
+    servers[size++] = apex;
+    top = servers_[apex].link;
   }
-  for (std::size_t i = 0; i < head_requests_.size(); ++i) {
-    const Amount flow = requests_[head_requests_[i]].flow;
-    if (flow <= leaving.theta) leaving = {flow, true, i};
+  const std::size_t tail_size = size;
+  Index r = arc.request;
+  for (Index s = requests_[r].parent; s != apex; s = servers_[s].up) {
+    consider(requests_[r].flow, requests_[r].flow.units <= theta);
+    servers[size++] = s;
+    r = servers_[s].link;
   }
-  return leaving;
+  // The two sides may meet in a request just below the apex. Its parent arc is then not in the
+  // cycle, and the root as a link has none.
+  const Amount last = r == top || r == kSpare ? Amount{INT64_MAX} : requests_[r].flow;
+  consider(last, last.units <= theta);
+  const bool on_head_side = leaving >= tail_size;
+  return {{servers, size},
+          tail_size,
+          Amount{theta},
+          on_head_side,
+          leaving - (on_head_side ? tail_size : 0)};
 }
 
-void Basis::push_flow(Amount theta) {
-  for (const Index s : tail_servers_) servers_[s].flow -= theta;
-  for (std::size_t i = 0; i < tail_links_; ++i) {
-    requests_[servers_[tail_servers_[i]].link].flow += theta;
+/// A request in which the two sides meet gains what it loses. The flow of `kSpare` is never read.
+void Basis::push_flow(const Arc& arc, const Cycle& cycle) {
+  requests_[arc.request].flow -= cycle.theta;
+  for (std::size_t i = 0; i < cycle.servers.size(); ++i) {
+    const Amount change{cycle.theta.units * (2 * (i >= cycle.tail_size) - 1)};
+    ServerNode& server = servers_[cycle.servers[i]];
+    server.flow += change;
+    requests_[server.link].flow -= change;
   }
-  for (const Index s : head_servers_) servers_[s].flow += theta;
-  for (const Index r : head_requests_) requests_[r].flow -= theta;
 }
 
 /// Before the turn. All that hangs below the leaving arc moves: the servers above that arc lose it,
 /// and those on the other side of the cycle gain it. A server on the path that turns round will
 /// hold all of it but what hung from the request below, which is about to be its link.
-void Basis::move_sets(SubtreeSets& sets, const Leaving& leaving) {
+void Basis::move_sets(SubtreeSets& sets, const Arc& arc, const Cycle& cycle) {
   using Block = SubtreeSets::Block;
-  const std::size_t cut = leaving.position;
+  const auto path = cycle.leaves_head_side ? cycle.head() : cycle.tail();
+  const auto request_below = [&](std::size_t i) {
+    return i == 0 ? arc.request : servers_[path[i - 1]].link;
+  };
   for (std::size_t slice = 0; slice < sets.slices(); ++slice) {
     Block* below = sets.slice(slice);
     const auto below_request = [&](Index request) {
@@ -158,35 +165,26 @@ void Basis::move_sets(SubtreeSets& sets, const Leaving& leaving) {
       return all;
     };
     const Block moved =
-        leaving.on_head_side ? below_request(head_requests_[cut]) : below[tail_servers_[cut]];
+        cycle.leaves_head_side ? below_request(request_below(cycle.cut)) : below[path[cycle.cut]];
     sets.set_moved(slice, moved);
     if (moved.empty()) continue;
-    std::span<const Index> tail = tail_servers_;
-    std::span<const Index> head = head_servers_;
-    if (leaving.on_head_side) {
-      for (std::size_t i = cut; i-- > 0;) below[head[i]] = moved ^ below_request(head_requests_[i]);
-      head = head.subspan(cut);
-    } else {
-      for (std::size_t i = cut; i > 0; --i)
-        below[tail[i]] = moved ^ below_request(servers_[tail[i - 1]].link);
-      below[tail[0]] = moved;
-      tail = tail.subspan(cut + 1);
-    }
-    for (const Index s : tail) below[s] ^= moved;
-    for (const Index s : head) below[s] ^= moved;
+    const std::size_t turning = cycle.cut + (cycle.leaves_head_side ? 0 : 1);
+    for (std::size_t i = turning; i-- > 1;) below[path[i]] = below_request(request_below(i));
+    if (turning > 0) below[path[0]] = cycle.leaves_head_side ? below_request(arc.request) : Block{};
+    for (const Index s : cycle.servers) below[s] ^= moved;
   }
 }
 
 /// The tail hangs from the head, and each arc from there up to the leaving one turns round.
-void Basis::turn_tail_side(const Arc& arc, const Leaving& leaving) {
-  RequestNode above{arc.request, kNone, arc.cost, leaving.theta};
+void Basis::turn_tail_side(const Arc& arc, const Cycle& cycle) {
+  RequestNode above{arc.request, kNone, arc.cost, cycle.theta};
   Index link = arc.request;
   for (std::size_t i = 0;; ++i) {
-    const Index s = tail_servers_[i];
+    const Index s = cycle.servers[i];
     const ServerNode old = servers_[s];
     drop_kid(s);
     hang_server(s, link, above.flow, above.cost);
-    if (i == leaving.position) return;
+    if (i == cycle.cut) return;
     link = old.link;
     above = requests_[link];
     hang_request(link, s, old.flow, old.cost);
@@ -194,19 +192,17 @@ void Basis::turn_tail_side(const Arc& arc, const Leaving& leaving) {
 }
 
 /// The head hangs from the tail, and each arc from there up to the leaving one turns round.
-void Basis::turn_head_side(const Arc& arc, const Leaving& leaving) {
-  for (std::size_t i = 0; i < leaving.position; ++i) drop_kid(head_servers_[i]);
+void Basis::turn_head_side(const Arc& arc, const Cycle& cycle) {
+  ServerNode above{arc.server, arc.request, cycle.theta, arc.cost};
   Index parent = arc.server;
-  Amount flow = leaving.theta;
-  Cost cost = arc.cost;
   for (std::size_t i = 0;; ++i) {
-    const Index r = head_requests_[i];
+    const Index r = above.link;
     const RequestNode old = requests_[r];
-    hang_request(r, parent, flow, cost);
-    if (i == leaving.position) return;
-    parent = head_servers_[i];
-    flow = servers_[parent].flow;
-    cost = servers_[parent].cost;
+    hang_request(r, parent, above.flow, above.cost);
+    if (i == cycle.cut) return;
+    parent = cycle.head()[i];
+    above = servers_[parent];
+    drop_kid(parent);
     hang_server(parent, r, old.flow, old.cost);
   }
 }

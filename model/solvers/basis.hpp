@@ -88,19 +88,25 @@ class Basis {
     Cost cost;
     Amount flow;
   };
-  struct Leaving {
-    Amount theta{INT64_MAX};
-    bool on_head_side = false;
-    std::size_t position = 0;
+  /// The servers of a pivot's cycle, from each end of the entering arc up to below the apex.
+  struct Cycle {
+    std::span<const Index> servers;  ///< The tail's side, then the head's.
+    std::size_t tail_size = 0;
+    Amount theta;
+    bool leaves_head_side = false;
+    std::size_t cut = 0;  ///< On that side, how many servers or requests are below the one cut off.
+
+    std::span<const Index> tail() const { return servers.first(tail_size); }
+    std::span<const Index> head() const { return servers.subspan(tail_size); }
   };
 
   Index find_apex(Index tail, Index head);
-  void find_cycle(const Arc& arc);
-  Leaving find_leaving_arc() const;
-  void push_flow(Amount theta);
-  void move_sets(SubtreeSets& sets, const Leaving& leaving);
-  void turn_tail_side(const Arc& arc, const Leaving& leaving);
-  void turn_head_side(const Arc& arc, const Leaving& leaving);
+  template <class IsApex>
+  Cycle find_cycle(const Arc& arc, IsApex is_apex);
+  void push_flow(const Arc& arc, const Cycle& cycle);
+  void move_sets(SubtreeSets& sets, const Arc& arc, const Cycle& cycle);
+  void turn_tail_side(const Arc& arc, const Cycle& cycle);
+  void turn_head_side(const Arc& arc, const Cycle& cycle);
   void hang_server(Index server, Index link, Amount flow, Cost cost);
   void hang_request(Index request, Index parent, Amount flow, Cost cost);
   void drop_kid(Index server);
@@ -117,11 +123,7 @@ class Basis {
   ChildLists children_;
   std::optional<SubtreeSets> sets_;
 
-  // The cycle of the pivot under way, from the entering arc's ends up to below the apex.
-  std::vector<Index> tail_servers_;
-  std::vector<Index> head_servers_;
-  std::vector<Index> head_requests_;  ///< The head, then the links of `head_servers_`.
-  std::size_t tail_links_ = 0;        ///< How many of the tail's links have their parent arc in it.
+  std::vector<Index> cycle_;
   std::vector<std::uint64_t> visited_;
   std::uint64_t visit_ = 0;
 };
