@@ -102,12 +102,16 @@ class CostReader {
   }
 
   /// Of the columns that no server heads, the one that names the most. Row numbers may name some
-  /// too, where servers are numbers, so a column with a heading wins a tie.
+  /// too, where servers are numbers, so a column with a heading wins a tie. So may costs, and the
+  /// search goes past the first of those only if it has found nothing.
   std::size_t find_label_column(const Row& header, const std::vector<Row>& rows) const {
     std::size_t best = 0;
     std::pair<std::size_t, bool> most{0, true};
     for (std::size_t i = 0; i <= header.cells.size(); ++i) {
-      if (headings_.find(header.cell(i))) continue;
+      if (headings_.find(header.cell(i))) {
+        if (most.first > 0) break;
+        continue;
+      }
       std::set<std::size_t> named;
       for (const Row& row : rows) {
         if (const auto server = spellings_.find(row.cell(i))) named.insert(*server);

@@ -9,26 +9,35 @@ namespace {
 constexpr std::size_t kSampleRows = 40;
 constexpr std::size_t kAbsent = SIZE_MAX;
 
-/// The cells that name the column: by its usual name, else by that with a unit added, else by a
-/// synonym.
+constexpr std::size_t kNoMatch = 5;
+
+/// How well a heading fits one of the column's names. The least is the best.
+std::size_t rank_of(std::string_view key, std::string_view name, const Column& column) {
+  constexpr std::array<std::string_view, 6> kUnits{"ms", "km", "mbps", "mbits", "gbps", "gbits"};
+  if (!key.starts_with(name)) return kNoMatch;
+  const std::string_view rest = key.substr(name.size());
+  const bool usual = name == column.names[0];
+  if (rest.empty()) return usual ? 0 : name == "name" ? 1 : 3;
+  // Beside `distance`, `latency_ms` is a rival. Beside `site`, `host_id` is the same thing.
+  if (column.numeric)
+    return std::count(kUnits.begin(), kUnits.end(), rest) == 0 ? kNoMatch : usual ? 1 : 3;
+  if (rest != "name" && rest != "id") return kNoMatch;
+  return !usual ? 4 : rest == "name" ? 1 : 2;
+}
+
+/// The cells that name the column best.
 std::vector<std::size_t> matches(const Row& header, const Column& column) {
-  constexpr std::array<std::string_view, 8> kSuffixes{"name", "id",    "ms",   "km",
-                                                      "mbps", "mbits", "gbps", "gbits"};
-  std::array<std::vector<std::size_t>, 4> found;
+  std::vector<std::size_t> found;
+  std::size_t best = kNoMatch - 1;
   for (std::size_t i = 0; i < header.cells.size(); ++i) {
     const std::string key = header_key(header.cells[i]);
-    for (const auto name : column.names) {
-      if (!key.starts_with(name)) continue;
-      const auto rest = std::string_view{key}.substr(name.size());
-      if (!rest.empty() && std::count(kSuffixes.begin(), kSuffixes.end(), rest) == 0) continue;
-      const std::size_t suffixed = rest.empty() ? 0 : 1;
-      // Beside `name`, `site_id` is the same thing. Beside `distance`, `latency_ms` is a rival.
-      found[name == column.names[0] ? suffixed : column.numeric ? 2 : 2 + suffixed].push_back(i);
-    }
+    std::size_t rank = kNoMatch;
+    for (const auto name : column.names) rank = std::min(rank, rank_of(key, name, column));
+    if (rank < best) found.clear();
+    if (rank <= best) found.push_back(i);
+    best = std::min(best, rank);
   }
-  const auto* best =
-      std::find_if(found.begin(), found.end() - 1, [](auto& f) { return !f.empty(); });
-  return *best;
+  return found;
 }
 
 /// A heading that was passed over, though it has one of the column's names in it.

@@ -29,6 +29,12 @@ bool names_amounts(std::string_view cell) {
 
 bool is_text(std::string_view cell) { return !is_number(cell) && !means_no_route(cell); }
 
+std::size_t count_labels(std::span<const std::string_view> cells) {
+  const std::size_t texts = std::count_if(cells.begin(), cells.end(), is_text);
+  const bool named = texts > 0 && std::none_of(cells.begin(), cells.end(), is_number);
+  return texts + (named ? std::count(cells.begin(), cells.end(), "NA") : 0);
+}
+
 bool is_word(std::string_view cell) {
   return is_text(cell) && cell.find_first_of("0123456789") == std::string_view::npos;
 }

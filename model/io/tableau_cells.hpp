@@ -17,6 +17,9 @@ bool names_amounts(std::string_view cell);
 /// Neither a number nor a way to say "no route".
 bool is_text(std::string_view cell);
 
+/// How many cells are text. Among text alone, `NA` is a name too, and no blank.
+std::size_t count_labels(std::span<const std::string_view> cells);
+
 /// Text without a digit, which cannot be a mistyped number.
 bool is_word(std::string_view cell);
 

@@ -29,14 +29,23 @@ std::size_t find_cell(const Row& row, Test test) {
   return std::find_if(row.cells.begin(), row.cells.end(), test) - row.cells.begin();
 }
 
-/// Whether one of a line of amounts, headed "total", is blank or the sum of at least two others. If
-/// it is neither, Total may be somebody's name.
-bool is_total_of_others(std::vector<std::string_view> amounts, std::size_t total,
-                        std::size_t corner) {
-  const std::string_view sum = std::exchange(amounts[total], "");
-  amounts[corner] = "";
-  std::erase_if(amounts, [](std::string_view cell) { return !is_number(cell); });
-  return sum.empty() || (amounts.size() > 1 && adds_up(amounts, sum));
+/// Whether a row or column headed "total" is one, and Total is not somebody's name. Each of its
+/// cells is blank, or the sum of the numbers across it, or repeats the amount there.
+/// `across(i)` gives the cells that cross it at i; its own is at `total`, the amount at `amounts`.
+template <class Across>
+bool is_total(std::size_t length, std::size_t total, std::size_t amounts, Across across) {
+  for (std::size_t i = 1; i < length; ++i) {
+    std::vector<std::string_view> cells = across(i);
+    const std::string_view own = std::exchange(cells[total], "");
+    const std::string_view amount = std::exchange(cells[amounts], "");
+    if (own.empty() || own == amount) continue;
+    cells[0] = "";
+    std::erase_if(cells, [](std::string_view cell) { return !is_number(cell); });
+    const bool sums_others = adds_up(cells, own);
+    if (is_number(amount)) cells.push_back(amount);
+    if (!sums_others && !adds_up(cells, own)) return false;
+  }
+  return true;
 }
 
 class GridTidier {
@@ -141,7 +150,7 @@ class GridTidier {
       row.cells.insert(row.cells.begin(), grid_.width - row.cells.size(), "");
     };
     Row& top = rows_[0];
-    const bool all_text = std::all_of(top.cells.begin(), top.cells.end(), is_text);
+    const bool all_text = count_labels(top.cells) == top.cells.size();
     if (top.cells.size() + 1 == grid_.width && word_in(top.cells.back()) != Word::kNone) {
       shift(top);
     } else if (grid_.spaced && top.cells.size() + 2 == grid_.width && is_text(grid_.cell(1, 0))) {
@@ -161,6 +170,10 @@ class GridTidier {
         rows_[1].cells.size() + 1 != grid_.width) {
       return;
     }
+    const auto sites = std::span{rows_[1].cells}.subspan(1);
+    if (count_labels(sites) < sites.size() && !is_numbering(sites)) return;
+    options_.tell(fmt::format("note: {}: read lines {} and {} as one header", file_, rows_[0].line,
+                              rows_[1].line));
     rows_[1].cells.push_back(rows_[0].cells.back());
     rows_.erase(rows_.begin());
   }
@@ -194,16 +207,19 @@ class GridTidier {
         rows_.begin() + 1, rows_.end(), [](const Row& row) { return names_amounts(row.cells[0]); });
     if (amounts_column == rows_[0].cells.size() || amounts_row == rows_.end()) return;
     const auto says_total = [](std::string_view cell) { return word_in(cell) == Word::kTotal; };
-    std::vector<std::string_view> across = amounts_row->cells;
-    across.resize(grid_.width);
     const std::size_t column = find_cell(rows_[0], says_total);
-    const bool total_column = column > 0 && column < rows_[0].cells.size() &&
-                              is_total_of_others(across, column, amounts_column);
+    const bool total_column =
+        column > 0 && column < rows_[0].cells.size() &&
+        is_total(rows_.size(), column, amounts_column, [&](std::size_t i) {
+          std::vector<std::string_view> cells = rows_[i].cells;
+          cells.resize(std::max({cells.size(), column + 1, amounts_column + 1}));
+          return cells;
+        });
     const auto row = std::find_if(rows_.begin() + 1, rows_.end(),
                                   [&](const Row& other) { return says_total(other.cells[0]); });
     if (row != rows_.end() &&
-        is_total_of_others(column_of(rows_, amounts_column), row - rows_.begin(),
-                           amounts_row - rows_.begin())) {
+        is_total(row->cells.size(), row - rows_.begin(), amounts_row - rows_.begin(),
+                 [&](std::size_t i) { return column_of(rows_, i); })) {
       tell_ignored("the row " + in_quotes(row->cells[0]));
       rows_.erase(row);
     }

@@ -70,21 +70,21 @@ class LayoutFinder {
   bool has_text_header() const {
     const auto& top = grid_[0].cells;
     return word_in(top.back()) != Word::kNone || word_in(cell(0, 1)) != Word::kNone ||
-           2 * std::count_if(top.begin() + 1, top.end(), is_text) >= std::ssize(top);
+           2 * count_labels(std::span{top}.subspan(1)) >= top.size();
   }
 
   bool has_label_column() const {
-    const auto texts = std::count_if(grid_.begin() + 1, grid_.end(),
-                                     [](const Row& row) { return is_text(row.cells[0]); });
+    const std::size_t texts = count_labels(column_of(std::span{grid_}.subspan(1), 0));
     const std::string_view last = grid_.back().cells[0];
     const bool unheaded = cell(0, 0).empty() && has_text_header();
     return word_in(last) != Word::kNone || word_in(cell(1, 0)) != Word::kNone ||
-           2 * texts >= std::ssize(grid_) - 1 ||
+           2 * texts >= grid_.size() - 1 ||
            ((is_word(last) || unheaded) && is_numbering(column_of(inner_rows(1), 0)));
   }
 
   Layout infer() const {
-    if (cell(0, 0).empty() && is_number(cell(0, 2)) && is_text(cell(1, 2)) &&
+    if (cell(0, 0).empty() && is_number(cell(0, 2)) &&
+        (is_text(cell(1, 2)) || (cell(1, 2) == "NA" && cell(1, 0).empty())) &&
         is_number(cell(grid_.size() - 1, 0))) {
       return Layout::kAmountsThenLabels;
     }

@@ -112,17 +112,21 @@ class TableauReader {
   Draft draft_;
 };
 
-/// Whether the rows between a header that ends in "supply" and the last are all as long as it, or
-/// all longer by a corner cell. Nothing if there is no such header.
+/// Whether the rows between a header that ends in "supply" and the demands are all as long as it,
+/// or all longer by a corner cell. Nothing if there is no such header.
 std::optional<bool> has_even_rows(const Text& text, Separator separator) {
   RowReader reader{text, separator};
-  const auto rows = reader.sample(40);
+  auto rows = reader.sample(40);
+  while (!rows.empty() && rows.back().cells.size() == 1) rows.pop_back();  // Notes.
   const auto header = std::find_if(rows.begin(), rows.end(),
                                    [](const Row& row) { return names_amounts(row.cells.back()); });
   if (rows.end() - header < 3) return std::nullopt;
+  const auto demands = std::find_if(header + 2, rows.end() - 1, [](const Row& row) {
+    return word_in(row.cells[0]) != Word::kNone;
+  });
   const std::size_t width = (header + 1)->cells.size();
   return (width == header->cells.size() || width == header->cells.size() + 1) &&
-         std::all_of(header + 1, rows.end() - 1,
+         std::all_of(header + 1, demands,
                      [&](const Row& row) { return row.cells.size() == width; });
 }
 

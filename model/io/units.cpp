@@ -30,7 +30,11 @@ std::optional<Unit> unit_in(std::string_view heading) {
     if (rest.starts_with("byte")) return Unit{prefix, true};
     const bool alone = !is_letter(at + 1) && (at < 2 || !is_letter(at - 2));
     if (!alone && !rest.starts_with("bps")) continue;
-    if (heading[at] == 'B') return Unit{prefix, cased ? std::optional{true} : std::nullopt};
+    if (heading[at] == 'B') {
+      const bool shouted =
+          !cased || heading.substr(at).starts_with("BPS") || heading.substr(at).starts_with("B/S");
+      return Unit{prefix, shouted ? std::nullopt : std::optional{true}};
+    }
     const bool sure = rest.starts_with("bps") || heading[at - 1] != prefix;
     return Unit{prefix, sure ? std::optional{false} : std::nullopt};
   }

@@ -126,9 +126,22 @@ TEST_CASE("a column's own name beats a synonym, and a choice among rivals is sta
                     Catch::Contains("rename one"));
 }
 
-TEST_CASE("a matrix is not made up of row numbers, nor of a list") {
-  CHECK(costs_of(cdn("server,capacity\n1,5\n2,5\n", "server,content\n", "site,content,demand\n",
-                     ",server,1,2\n1,2,7,0\n2,1,0,4\n")) == "0 4 7 0 ");
+TEST_CASE("an id is no amount, and a name beats it") {
+  const Problem problem =
+      cdn("server_id,name,capacity\n7,A,10\n8,B,0\n", "server,content\nA,*\n",
+          "demand_id,site,content,bandwidth\n1,B,x,7\n", "cost_id,from,to,latency\n1,A,B,50\n");
+  CHECK(show_routes(problem, solve_simplex(problem).routes) == "A>B:7");
+  CHECK(costs_of(problem) == "0 50 50 0 ");
+}
+
+TEST_CASE("servers named by numbers are not taken from row numbers or costs") {
+  for (const char* costs : {",server,1,2\n1,2,7,0\n2,1,0,4\n", ",1,2,avg\n1,0,4,2\n2,7,0,1\n"}) {
+    CHECK(costs_of(cdn("server,capacity\n1,5\n2,5\n", "server,content\n", "site,content,demand\n",
+                       costs)) == "0 4 7 0 ");
+  }
+}
+
+TEST_CASE("a list under unknown headings is not taken for a matrix") {
   CHECK_THROWS_WITH(
       cdn(kServers, kReplicas, kRequests, ",Var1,Var2,value\n1,Oslo,Oslo,0\n2,Rome,Oslo,5\n"),
       Catch::Contains("a list with the header server,site,cost"));
@@ -139,6 +152,7 @@ TEST_CASE("units are told apart only where they surely differ") {
   CHECK(io::are_different_units("capacity (TB)", "demand_gb"));
   CHECK(io::are_different_units("capacity (MBps)", "demand_mbps"));
   CHECK_FALSE(io::are_different_units("CAPACITY_MBPS", "demand (Mb/s)"));
+  CHECK_FALSE(io::are_different_units("Capacity (MBPS)", "Demand (Mbps)"));
   CHECK_FALSE(io::are_different_units("capacity_gb", "demand (GB)"));
   CHECK_FALSE(io::are_different_units("outbound capacity", "demand (Gbit/s)"));
 }

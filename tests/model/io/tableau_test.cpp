@@ -87,8 +87,21 @@ TEST_CASE("what programs and textbooks add to a tableau is not read as part of i
 
 TEST_CASE("a supplier may be called Total, and amounts may count up") {
   CHECK(tableau(",A,supply\nBP,1,5\nShell,2,6\nTotal,3,7\ndemand,9\n").servers() == 3);
+  CHECK(tableau(",A,supply\nBP,4,10\nShell,3,20\nTotal,1,30\ndemand,9\n").servers() == 3);
   CHECK(numbers_of(tableau(",1,2\n1,4,5\n2,6,9\n")) == "4 5 | 1 / 6 9 | 2 / 1 2 ");
   CHECK(numbers_of(tableau("supply,mill,A\n1,P,4\n2,Q,6\n,demand,3\n")) == "4 | 1 / 6 | 2 / 3 ");
+}
+
+TEST_CASE("NA may be North America") {
+  for (const char* text :
+       {",,30,25\n,,NA,EU\n40,P,4,6\n35,Q,3,5\n", ",NA,EU,\nP,4,6,40\nQ,3,5,35\n,30,25,\n"})
+    CHECK(numbers_of(tableau(text)) == "4 6 | 40 / 3 5 | 35 / 30 25 ");
+}
+
+TEST_CASE("blanks between tabs are missing routes, whatever follows the demands") {
+  const std::string table = "\tA\tB\tsupply\nP\t\t4\t10\nQ\t3\t\t10\ndemand\t8\t9\n";
+  for (const char* after : {"", "Source: a survey\n", "Total\t\t\t20\n"})
+    CHECK(numbers_of(tableau(table + after)) == "- 4 | 10 / 3 - | 10 / 8 9 ");
 }
 
 TEST_CASE("thousands may be grouped with a space in aligned columns") {
@@ -120,6 +133,7 @@ TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
       {",A,supply\nP,NaN,5\ndemand,1\n", "t.csv:2: the cost 'NaN' is not a number"},
       {",A,supply\nP,1,-5\ndemand,1\n", "t.csv:2: the supply is negative"},
       {",A,B,supply\nP,1,2,5\nQ,1,2\ndemand,1,1\n", "t.csv:3: 3 cells"},
+      {",,,supply\nP,4,6\nQ,3,5,35\nR,2,7,20\ndemand,30,25\n", "t.csv:2: 3 cells"},
       {",A,B,supply\nP,1,2,5\nQ,1,2,7\n", "t.csv:3: the last row looks like a supplier's"},
       {",A,supply\nP,1,5\nP,2,5\ndemand,1\n", "t.csv:3: the label 'P' is used twice"},
       {",A,B,supply\nP,4,5,10\nQ,1,2,10\nR,1,1,20\n",
