@@ -87,6 +87,13 @@ class Children(Case):
         os.kill(self.children[1], signal.SIGSTOP)
         self.assertEqual(self.end(1), "")
 
+    def test_the_blame_is_on_the_child_that_ended_first(self):
+        *others, last = sorted(self.children)
+        for child in others:  # So they cannot name it themselves.
+            os.kill(child, signal.SIGSTOP)
+        os.kill(last, signal.SIGTERM)
+        self.assertIn(f"of 3, to signal {signal.SIGTERM:d}", self.finish([self.parent], 1)[0][1])
+
     def test_a_suspended_run_goes_on(self):
         os.killpg(self.parent.pid, signal.SIGSTOP)
         time.sleep(9)  # Longer than a node waits for a silent peer.
