@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "model/io/instance.hpp"
+#include "model/io/instance/instance.hpp"
 
 namespace dts::bench {
 

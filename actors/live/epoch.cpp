@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "model/errors.hpp"
-#include "model/io/numbers.hpp"
+#include "model/io/table/numbers.hpp"
 
 namespace dts::live {
 

@@ -4,7 +4,7 @@
 
 #include "actors/protocol/codec.hpp"
 #include "model/digest.hpp"
-#include "model/io/table.hpp"
+#include "model/io/table/table.hpp"
 
 namespace dts::runtime {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "actors/runtime/endpoint.hpp"
-#include "model/io/options.hpp"
-#include "model/io/text.hpp"
+#include "model/io/text/options.hpp"
+#include "model/io/text/text.hpp"
 
 namespace dts::runtime {
 

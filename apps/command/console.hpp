@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "model/io/output.hpp"
+#include "model/io/text/output.hpp"
 
 namespace dts::command {
 

@@ -5,8 +5,8 @@
 #include "apps/logs/access_log.hpp"
 #include "apps/logs/meter.hpp"
 #include "model/errors.hpp"
-#include "model/io/csv.hpp"
-#include "model/io/rows.hpp"
+#include "model/io/table/rows.hpp"
+#include "model/io/text/csv.hpp"
 #include "model/limits.hpp"
 
 namespace dts::command {

@@ -5,7 +5,7 @@
 #include "apps/command/shared_flags.hpp"
 #include "model/certificate.hpp"
 #include "model/errors.hpp"
-#include "model/io/instance.hpp"
+#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {

@@ -2,8 +2,8 @@
 #include "apps/command/console.hpp"
 #include "model/errors.hpp"
 #include "model/generator.hpp"
-#include "model/io/instance.hpp"
-#include "model/io/text.hpp"
+#include "model/io/instance/instance.hpp"
+#include "model/io/text/text.hpp"
 #include "model/limits.hpp"
 
 namespace dts::command {

@@ -7,7 +7,7 @@
 #include "apps/command/shared_flags.hpp"
 #include "apps/service/haproxy_feed.hpp"
 #include "apps/service/http.hpp"
-#include "model/io/instance.hpp"
+#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {

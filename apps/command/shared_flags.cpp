@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "apps/command/console.hpp"
-#include "model/io/table.hpp"
+#include "model/io/table/table.hpp"
 
 namespace dts::command {
 

@@ -4,7 +4,7 @@
 #include "actors/runtime/mesh.hpp"
 #include "apps/command/flags.hpp"
 #include "apps/engine/engine.hpp"
-#include "model/io/options.hpp"
+#include "model/io/text/options.hpp"
 
 namespace dts::command {
 

@@ -5,7 +5,7 @@
 #include "apps/command/console.hpp"
 #include "apps/command/solving.hpp"
 #include "model/errors.hpp"
-#include "model/io/instance.hpp"
+#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {

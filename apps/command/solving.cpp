@@ -9,7 +9,7 @@
 #include "apps/command/console.hpp"
 #include "apps/report/report.hpp"
 #include "model/errors.hpp"
-#include "model/io/plan_writer.hpp"
+#include "model/io/plan/plan_writer.hpp"
 
 namespace dts::command {
 

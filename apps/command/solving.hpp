@@ -2,7 +2,7 @@
 #pragma once
 
 #include "apps/command/shared_flags.hpp"
-#include "model/io/output.hpp"
+#include "model/io/text/output.hpp"
 
 namespace dts::command {
 

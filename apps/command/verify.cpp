@@ -2,7 +2,7 @@
 #include "apps/command/console.hpp"
 #include "apps/command/shared_flags.hpp"
 #include "model/errors.hpp"
-#include "model/io/instance.hpp"
+#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "actors/sim/simulator.hpp"
-#include "model/io/plan_reader.hpp"
+#include "model/io/plan/plan_reader.hpp"
 #include "model/plan.hpp"
 #include "model/solvers/sequential.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/io/json.hpp"
+#include "model/io/text/json.hpp"
 
 namespace dts::experiments {
 namespace {

@@ -1,5 +1,5 @@
 #include "apps/library/access.hpp"
-#include "model/io/table.hpp"
+#include "model/io/table/table.hpp"
 #include "model/limits.hpp"
 
 namespace distts {

@@ -3,7 +3,7 @@
 
 #include "apps/engine/engine.hpp"
 #include "apps/library/access.hpp"
-#include "model/io/instance.hpp"
+#include "model/io/instance/instance.hpp"
 
 namespace distts {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/io/json.hpp"
+#include "model/io/text/json.hpp"
 #include "model/solvers/sequential.hpp"
 #include "report_assets.hpp"
 

@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "model/io/output.hpp"
+#include "model/io/text/output.hpp"
 #include "model/plan.hpp"
 
 namespace dts::report {

@@ -4,8 +4,8 @@
 #include "apps/balancers/nginx.hpp"
 #include "apps/report/report.hpp"
 #include "apps/service/lookup.hpp"
-#include "model/io/plan_writer.hpp"
-#include "model/io/table.hpp"
+#include "model/io/plan/plan_writer.hpp"
+#include "model/io/table/table.hpp"
 
 namespace dts::service {
 namespace {

@@ -1,6 +1,6 @@
 #include "apps/service/changes.hpp"
 
-#include "model/io/numbers.hpp"
+#include "model/io/table/numbers.hpp"
 
 namespace dts::service {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "actors/live/ledger.hpp"
-#include "model/io/json.hpp"
+#include "model/io/text/json.hpp"
 
 namespace dts::service {
 

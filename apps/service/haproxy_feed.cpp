@@ -4,7 +4,7 @@
 
 #include "apps/balancers/haproxy.hpp"
 #include "model/errors.hpp"
-#include "model/io/output.hpp"
+#include "model/io/text/output.hpp"
 
 namespace dts::service {
 namespace {

@@ -1,7 +1,7 @@
 #include "apps/service/lookup.hpp"
 
 #include "apps/balancers/split.hpp"
-#include "model/io/json.hpp"
+#include "model/io/text/json.hpp"
 
 namespace dts::service {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "apps/service/changes.hpp"
 #include "model/digest.hpp"
-#include "model/io/output.hpp"
+#include "model/io/text/output.hpp"
 
 namespace dts::service {
 namespace {

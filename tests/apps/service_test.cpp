@@ -7,7 +7,7 @@
 #include "apps/logs/access_log.hpp"
 #include "apps/logs/meter.hpp"
 #include "apps/service/state.hpp"
-#include "model/io/text.hpp"
+#include "model/io/text/text.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {

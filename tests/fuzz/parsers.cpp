@@ -5,9 +5,9 @@
 #include "apps/engine/engine.hpp"
 #include "apps/logs/access_log.hpp"
 #include "apps/service/changes.hpp"
-#include "model/io/cdn_reader.hpp"
-#include "model/io/dimacs_reader.hpp"
-#include "model/io/tableau_reader.hpp"
+#include "model/io/instance/cdn_reader.hpp"
+#include "model/io/instance/dimacs_reader.hpp"
+#include "model/io/instance/tableau_reader.hpp"
 
 namespace dts {
 namespace {

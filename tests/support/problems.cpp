@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "model/io/cdn_reader.hpp"
-#include "model/io/tableau_reader.hpp"
+#include "model/io/instance/cdn_reader.hpp"
+#include "model/io/instance/tableau_reader.hpp"
 #include "model/random.hpp"
 
 namespace dts::testing {

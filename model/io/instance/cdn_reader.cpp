@@ -1,0 +1,176 @@
+#include "model/io/instance/cdn_reader.hpp"
+
+#include <cmath>
+
+#include "model/io/instance/cost_reader.hpp"
+#include "model/io/table/table.hpp"
+#include "model/io/table/units.hpp"
+#include "model/io/text/csv.hpp"
+#include "model/limits.hpp"
+
+namespace dts::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+Column server_column() {
+  return {{"server", "name", "site", "node", "host", "pop", "source", "from"}};
+}
+Column content_column() { return {{"content", "object", "item", "file", "asset", "video"}}; }
+
+std::optional<Coordinates> read_coordinates(const Table& table, std::size_t lat, std::size_t lon) {
+  if (is_blank(table.cell(lat)) && is_blank(table.cell(lon))) return std::nullopt;
+  const Coordinates at{table.number(lat).approximate(), table.number(lon).approximate()};
+  if (std::abs(at.latitude) > 90 || std::abs(at.longitude) > 360) {
+    refuse(table.place(), "lat {} and lon {} are not on the globe; give degrees, lat within ±90",
+           table.cell(lat), table.cell(lon));
+  }
+  return at;
+}
+
+struct ServerFacts {
+  std::size_t unplaced_line = 0;  ///< Of the first server without coordinates.
+  std::string capacity_heading;
+};
+
+ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& draft) {
+  Table table = Table::open(text,
+                            {server_column(),
+                             {{"capacity", "supply", "bandwidth", "cap", "limit"}, true},
+                             {{"lat", "latitude"}, true, false},
+                             {{"lon", "longitude", "lng", "long"}, true, false}},
+                            options);
+  Catalog& catalog = draft.catalog;
+  std::size_t unplaced = 0;
+  double total = 0;
+  while (table.next()) {
+    if (catalog.servers.add(table.name(0)) != draft.capacities.size()) {
+      refuse(table.place(), "server {} is listed twice; keep one row", in_quotes(table.cell(0)));
+    }
+    if (catalog.servers.size() > limits::kCdnServers) {
+      refuse(table.place(), "past the limit of {} servers in a CDN", limits::kCdnServers);
+    }
+    draft.capacities.push_back(table.amount(1));
+    const double capacity = draft.capacities.back().approximate();
+    if (header_key(table.cell(0)) == "total" && std::abs(capacity - total) <= 1e-9 * total) {
+      refuse(table.place(), "this row is the total of the others, not a server; remove it");
+    }
+    total += capacity;
+    catalog.coordinates.push_back(read_coordinates(table, 2, 3));
+    if (unplaced == 0 && !catalog.coordinates.back()) unplaced = table.place().line;
+  }
+  if (draft.capacities.empty()) refuse({text.file, 1}, "no servers; add a row for each site");
+  catalog.sites = catalog.servers;
+  return {unplaced, std::string{table.heading(1)}};
+}
+
+void read_replicas(const Text& text, const ReadOptions& options, Network& network,
+                   Catalog& catalog) {
+  Table table = Table::open(text, {server_column(), content_column()}, options);
+  table.refuse_records_above(
+      [&](const Table& row) { return catalog.servers.find(row.cell(0)).has_value(); });
+  const Spellings servers{catalog.servers};
+  std::vector<Replica> replicas;
+  while (table.next()) {
+    const ServerId server{table.known(0, servers)};
+    const auto content = table.name(1);
+    replicas.push_back(
+        {server, content == "*" ? ContentId{} : ContentId{catalog.contents.add(content)}});
+  }
+  place_replicas(std::move(replicas), network, catalog);
+}
+
+void read_requests(const Text& text, const ServerFacts& servers, const ReadOptions& options,
+                   Draft& draft) {
+  Table table = Table::open(
+      text,
+      {{{"site", "client", "to", "destination", "location", "city", "pop", "server"}},
+       content_column(),
+       {{"demand", "bandwidth", "amount", "traffic", "volume", "quantity", "load"}, true}},
+      options);
+  Catalog& catalog = draft.catalog;
+  if (are_different_units(table.heading(2), servers.capacity_heading)) {
+    refuse(Place{text.file}, "{} here and {} for the servers are in different units; convert one",
+           in_quotes(table.heading(2)), in_quotes(servers.capacity_heading));
+  }
+  const Spellings sites{catalog.sites};
+  const std::size_t placed = catalog.contents.size();
+  while (table.next()) {
+    if (draft.demands.size() == limits::kNodes) {
+      refuse(table.place(), "past the limit of {} requests", limits::kNodes);
+    }
+    // `distts demand` guards names against spreadsheets. One that the other files spell so stays.
+    std::string_view content = table.name(1);
+    if (content.starts_with('\'') && catalog.contents.find(content).value_or(placed) >= placed) {
+      content = unguard_formula(content);
+    }
+    auto site = catalog.sites.find(table.cell(0));
+    if (!site) site = catalog.sites.find(unguard_formula(table.cell(0)));
+    draft.demands.push_back({SiteId{site ? *site : table.known(0, sites)},
+                             catalog.add_content(content), table.amount(2)});
+  }
+}
+
+/// Finds `stem.csv` in any letter case, or as a spreadsheet names its other text formats.
+std::optional<fs::path> find_file(const fs::path& folder, const std::string& stem) {
+  std::error_code error;
+  for (const char* ending : {".csv", ".tsv", ".txt"}) {
+    std::optional<fs::path> found;
+    for (const auto& entry : fs::directory_iterator{folder, error}) {
+      if (lower_case(entry.path().filename().string()) != stem + ending) continue;
+      if (found) {
+        refuse(Place{folder.native()}, "both {} and {} are here; remove one",
+               found->filename().string(), entry.path().filename().string());
+      }
+      found = entry.path();
+    }
+    if (error) refuse(Place{folder.native()}, "cannot read it: {}", error.message());
+    if (found) return found;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Draft parse_cdn(const CdnFiles& files, const ReadOptions& options) {
+  Draft draft;
+  draft.catalog.cdn = true;
+  const ServerFacts servers = read_servers(files.servers, options, draft);
+  Network network;
+  network.servers = network.sites = draft.capacities.size();
+  read_replicas(files.replicas, options, network, draft.catalog);
+  read_requests(files.requests, servers, options, draft);
+  if (files.costs) {
+    network.costs = read_costs(*files.costs, options, draft);
+  } else if (servers.unplaced_line != 0) {
+    refuse({files.servers.file, servers.unplaced_line},
+           "this server has no lat and lon, and there is no costs.csv; add one or the other");
+  } else {
+    options.tell("note: no costs.csv, so the cost is the great-circle distance in whole km");
+    for (const auto& site : draft.catalog.coordinates) {
+      for (const auto& server : draft.catalog.coordinates) {
+        network.costs.emplace_back(distance_km(*server, *site));
+      }
+    }
+  }
+  draft.network = std::make_shared<Network>(std::move(network));
+  return draft;
+}
+
+Draft read_cdn(const fs::path& folder, const ReadOptions& options) {
+  const auto read = [&](const char* stem) {
+    const auto path = find_file(folder, stem);
+    if (!path) {
+      refuse(Place{folder.native()},
+             "no {}.csv; a CDN is a folder with servers.csv, replicas.csv and requests.csv", stem);
+    }
+    return read_text(*path, options.notify);
+  };
+  CdnFiles files{read("servers"), read("replicas"), read("requests"), std::nullopt};
+  if (find_file(folder, "costs")) files.costs = read("costs");
+  Draft draft = parse_cdn(files, options);
+  draft.source = folder.string();
+  return draft;
+}
+
+}  // namespace dts::io

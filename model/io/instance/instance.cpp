@@ -1,0 +1,84 @@
+#include "model/io/instance/instance.hpp"
+
+#include <algorithm>
+
+#include "model/errors.hpp"
+#include "model/io/instance/cdn_reader.hpp"
+#include "model/io/instance/dimacs_reader.hpp"
+#include "model/io/instance/tableau_reader.hpp"
+#include "model/io/text/csv.hpp"
+#include "model/io/text/output.hpp"
+
+namespace dts::io {
+
+Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {
+  std::error_code unknown;
+  if (std::filesystem::is_directory(path, unknown)) return read_cdn(path, options);
+  const Text text = read_text(path, options.notify);
+  if (lower_case(path.extension().string()) == ".min" || looks_like_dimacs(text)) {
+    return parse_dimacs(text);
+  }
+  return parse_tableau(text, options);
+}
+
+Problem read_problem(const std::filesystem::path& path, const ReadOptions& options) {
+  return make_problem(read_draft(path, options), options.notify);
+}
+
+bool is_part_of_instance(const std::filesystem::path& file, const std::filesystem::path& instance) {
+  std::error_code unknown;
+  const std::string stem = lower_case(file.stem().string());
+  const std::string ending = lower_case(file.extension().string());
+  return std::filesystem::equivalent(file, instance, unknown) ||
+         ((stem == "servers" || stem == "replicas" || stem == "requests" || stem == "costs") &&
+          (ending == ".csv" || ending == ".tsv" || ending == ".txt") &&
+          std::filesystem::exists(file, unknown) &&
+          std::filesystem::equivalent(std::filesystem::absolute(file).parent_path(), instance,
+                                      unknown));
+}
+
+void write_cdn(const Problem& problem, const std::filesystem::path& folder) {
+  const Catalog& catalog = problem.catalog;
+  const Network& network = *problem.network;
+  const auto server = [&](std::size_t s) { return csv_cell(catalog.servers[s]); };
+  std::filesystem::create_directories(folder);
+
+  AtomicFile servers{folder / "servers.csv"};
+  AtomicFile costs{folder / "costs.csv"};
+  servers << "server,capacity,lat,lon\n";
+  costs << "server";
+  for (ServerId s{0}; s < problem.servers(); ++s) costs << "," << server(s);
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    const auto& at = catalog.coordinates[s];
+    servers << server(s) << "," << problem.format(problem.capacities[s])
+            << (at ? fmt::format(",{},{}\n", at->latitude, at->longitude) : ",,\n");
+    costs << "\n" << server(s);
+    for (SiteId site{0}; site < network.sites; ++site) {
+      const Cost cost = network.row(site)[s];
+      costs << "," << (cost == kNoRoute ? "inf" : problem.format(cost));
+    }
+  }
+  costs << "\n";
+
+  AtomicFile replicas{folder / "replicas.csv"};
+  replicas << "server,content\n";
+  const auto origins = network.members(catalog.origins);
+  for (const ServerId s : origins) replicas << server(s) << ",*\n";
+  for (ContentId content{0}; content < catalog.contents.size(); ++content) {
+    for (const ServerId s : network.members(catalog.replicas[content])) {
+      if (std::binary_search(origins.begin(), origins.end(), s)) continue;
+      replicas << server(s) << "," << csv_cell(catalog.contents[content]) << "\n";
+    }
+  }
+
+  AtomicFile requests{folder / "requests.csv"};
+  requests << "site,content,demand\n";
+  for (RequestId r{0}; r < problem.requests.size(); ++r) {
+    requests << csv_cell(problem.site_name(r)) << "," << csv_cell(problem.content_name(r)) << ","
+             << problem.format(problem.requests[r].demand) << "\n";
+  }
+  for (AtomicFile* file : {&servers, &costs, &replicas, &requests}) file->flush();
+  for (AtomicFile* file : {&servers, &costs, &replicas, &requests}) file->commit();
+}
+
+}  // namespace dts::io

@@ -1,0 +1,269 @@
+#include "model/io/instance/tableau_grid.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/io/instance/tableau_cells.hpp"
+#include "model/io/table/numbers.hpp"
+
+namespace dts::io {
+namespace {
+
+std::size_t count_filled(const Row& row) {
+  return row.cells.size() - std::count(row.cells.begin(), row.cells.end(), "");
+}
+
+bool is_data(const Row& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(), is_number) &&
+         2 * std::count_if(row.cells.begin(), row.cells.end(), is_text) <=
+             std::ssize(row.cells) + 1;
+}
+
+bool ends_in_a_word(const Row& row) {
+  return row.cells.size() > 2 && word_in(row.cells.back()) != Word::kNone;
+}
+
+/// The row's size if no cell passes.
+template <class Test>
+std::size_t find_cell(const Row& row, Test test) {
+  return std::find_if(row.cells.begin(), row.cells.end(), test) - row.cells.begin();
+}
+
+/// Whether a row or column headed "total" is one, and Total is not somebody's name. Each of its
+/// cells is blank, or the sum of the numbers across it, or repeats the amount there.
+/// `across(i)` gives the cells that cross it at i; its own is at `total`, the amount at `amounts`.
+template <class Across>
+bool is_total(std::size_t length, std::size_t total, std::size_t amounts, Across across) {
+  for (std::size_t i = 1; i < length; ++i) {
+    std::vector<std::string_view> cells = across(i);
+    const std::string_view own = std::exchange(cells[total], "");
+    const std::string_view amount = std::exchange(cells[amounts], "");
+    if (own.empty() || own == amount) continue;
+    cells[0] = "";
+    std::erase_if(cells, [](std::string_view cell) { return !is_number(cell); });
+    const bool sums_others = adds_up(cells, own);
+    if (is_number(amount)) cells.push_back(amount);
+    if (!sums_others && !adds_up(cells, own)) return false;
+  }
+  return true;
+}
+
+class GridTidier {
+ public:
+  GridTidier(Grid grid, std::string_view file, const ReadOptions& options)
+      : grid_(std::move(grid)), rows_(grid_.rows), file_(file), options_(options) {}
+
+  Grid run() {
+    drop_titles();
+    drop_notes();
+    drop_empty_columns();
+    restore_corner();
+    join_two_header_rows();
+    if (options_.layout.value_or(Layout::kAmountsLast) == Layout::kAmountsLast) drop_numbering();
+    drop_totals();
+    if (!options_.layout) sort_named_columns();
+    return std::move(grid_);
+  }
+
+ private:
+  void tell_ignored(const std::string& what) const {
+    options_.tell(fmt::format("note: {}: ignored {}", file_, what));
+  }
+
+  void keep_columns(const std::vector<std::size_t>& order) {
+    grid_.width = order.size();
+    for (Row& row : rows_) {
+      std::vector<std::string_view> cells(order.size());
+      std::transform(order.begin(), order.end(), cells.begin(),
+                     [&](std::size_t i) { return row.cell(i); });
+      while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
+      row.cells = std::move(cells);
+    }
+  }
+
+  void drop_column(std::size_t column) {
+    --grid_.width;
+    for (Row& row : rows_) {
+      if (column < row.cells.size()) row.cells.erase(row.cells.begin() + column);
+      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+      if (row.cells.empty()) row.cells.emplace_back();
+    }
+  }
+
+  /// Above the first row of numbers, only the last row of several cells can be labels.
+  void drop_titles() {
+    auto first = std::find_if(rows_.begin(), rows_.end(), is_data);
+    // A title with a year in it passes for numbers, but is much shorter than the header below it.
+    const auto header =
+        std::adjacent_find(rows_.begin(), rows_.end(), [](const Row& row, const Row& next) {
+          return ends_in_a_word(row) && next.cells.size() >= row.cells.size() &&
+                 is_number(next.cells.back());
+        });
+    const auto is_short = [&](const Row& row) {
+      return row.cells.size() + 1 < header->cells.size();
+    };
+    const bool headed =
+        header != rows_.end() && std::all_of(std::min(first, header), header, is_short);
+    if (headed) first = header;
+    if (first == rows_.end() || first + 1 == rows_.end()) {
+      refuse({file_, rows_.empty() ? 1 : rows_[0].line},
+             "no tableau here; it has costs inside, supplies in the last column and demands in the "
+             "last row (for a CDN, give the folder)");
+    }
+    // A row that ends in a number is no header, however many mistakes it holds.
+    while (!headed && first != rows_.begin() && (first - 1)->cells.size() > 1 &&
+           (first - 1)->cells.size() + 2 >= first->cells.size()) {
+      if (!is_number((--first)->cells.back())) break;
+    }
+    for (auto row = first; row != rows_.begin() && word_in(first->cells.back()) == Word::kNone;) {
+      if (ends_in_a_word(*--row)) first = row;
+    }
+    rows_.erase(rows_.begin(), first);
+  }
+
+  void drop_notes() {
+    while (rows_.size() > 2 && !is_data(rows_.back()) && count_filled(rows_.back()) == 1 &&
+           word_in(rows_.back().cells.back()) == Word::kNone) {
+      rows_.pop_back();
+    }
+  }
+
+  void drop_empty_columns() {
+    std::vector<bool> used;
+    for (const Row& row : rows_) {
+      used.resize(std::max(used.size(), row.cells.size()));
+      for (std::size_t i = 0; i < row.cells.size(); ++i) used[i] = used[i] || !row.cells[i].empty();
+    }
+    grid_.width = std::count(used.begin(), used.end(), true);
+    for (Row& row : rows_) {
+      std::size_t kept = 0;
+      for (std::size_t i = 0; i < row.cells.size(); ++i) {
+        if (used[i]) row.cells[kept++] = row.cells[i];
+      }
+      row.cells.resize(kept);
+    }
+  }
+
+  /// Spaces cannot show an empty cell at the start of a row, and R leaves the corner out.
+  void restore_corner() {
+    const auto shift = [&](Row& row) {
+      row.cells.insert(row.cells.begin(), grid_.width - row.cells.size(), "");
+    };
+    Row& top = rows_[0];
+    const bool all_text = count_labels(top.cells) == top.cells.size();
+    if (top.cells.size() + 1 == grid_.width && word_in(top.cells.back()) != Word::kNone) {
+      shift(top);
+    } else if (grid_.spaced && top.cells.size() + 2 == grid_.width && is_text(grid_.cell(1, 0))) {
+      if (all_text) {
+        top.cells.insert(top.cells.begin(), "");
+      } else if (rows_[1].cells.size() + 2 == grid_.width) {
+        shift(top);
+        shift(rows_[1]);
+      }
+    }
+  }
+
+  /// Textbooks merge "Destination" across the sites, and "Supply" down over both rows.
+  void join_two_header_rows() {
+    if (rows_.size() < 4 || !names_amounts(rows_[0].cells.back()) ||
+        count_filled(rows_[0]) + 1 >= grid_.width || rows_[0].cells.size() != grid_.width ||
+        rows_[1].cells.size() + 1 != grid_.width) {
+      return;
+    }
+    const auto sites = std::span{rows_[1].cells}.subspan(1);
+    if (count_labels(sites) < sites.size() && !is_numbering(sites)) return;
+    options_.tell(fmt::format("note: {}: read lines {} and {} as one header", file_, rows_[0].line,
+                              rows_[1].line));
+    rows_[1].cells.push_back(rows_[0].cells.back());
+    rows_.erase(rows_.begin());
+  }
+
+  /// Data frames number their rows, and pandas also its columns if they have no names.
+  void drop_numbering() {
+    const std::span<const Row> body = std::span{rows_}.subspan(1);
+    const auto numbers = column_of(body, 0);
+    const std::span<const std::string_view> top = rows_[0].cells;
+    if (top[0].empty() && body.size() > 1 && top.size() == grid_.width &&
+        counts_from(top.subspan(1), 0) && counts_from(numbers, 0)) {
+      tell_ignored("the first row and column, which count from 0");
+      rows_.erase(rows_.begin());
+      return drop_column(0);
+    }
+    const auto labels = column_of(body, 1);
+    const bool labelled =
+        std::all_of(labels.begin(), labels.end(), is_text) || names_amounts(labels.back());
+    const bool all_but_last = numbers.back().empty() && names_amounts(top.back()) &&
+                              is_numbering(std::span{numbers}.first(numbers.size() - 1));
+    if (labelled && !names_amounts(top[0]) && (all_but_last || is_numbering(numbers))) {
+      tell_ignored("the first column, which numbers the rows");
+      drop_column(0);
+    }
+  }
+
+  /// Only where other words mark the amounts, since "total" may stand for those too.
+  void drop_totals() {
+    const std::size_t amounts_column = find_cell(rows_[0], names_amounts);
+    const auto amounts_row = std::find_if(
+        rows_.begin() + 1, rows_.end(), [](const Row& row) { return names_amounts(row.cells[0]); });
+    if (amounts_column == rows_[0].cells.size() || amounts_row == rows_.end()) return;
+    const auto says_total = [](std::string_view cell) { return word_in(cell) == Word::kTotal; };
+    const std::size_t column = find_cell(rows_[0], says_total);
+    const bool total_column =
+        column > 0 && column < rows_[0].cells.size() &&
+        is_total(rows_.size(), column, amounts_column, [&](std::size_t i) {
+          std::vector<std::string_view> cells = rows_[i].cells;
+          cells.resize(std::max({cells.size(), column + 1, amounts_column + 1}));
+          return cells;
+        });
+    const auto row = std::find_if(rows_.begin() + 1, rows_.end(),
+                                  [&](const Row& other) { return says_total(other.cells[0]); });
+    if (row != rows_.end() &&
+        is_total(row->cells.size(), row - rows_.begin(), amounts_row - rows_.begin(),
+                 [&](std::size_t i) { return column_of(rows_, i); })) {
+      tell_ignored("the row " + in_quotes(row->cells[0]));
+      rows_.erase(row);
+    }
+    if (!total_column) return;
+    tell_ignored("the column " + in_quotes(grid_.cell(0, column)));
+    drop_column(column);
+  }
+
+  /// Where words mark the labels and the supplies, their columns may stand anywhere. A column of
+  /// remarks, with no demand and no number, is dropped.
+  void sort_named_columns() {
+    const std::size_t labels =
+        find_cell(rows_.back(), [](auto cell) { return word_in(cell) == Word::kDemand; });
+    const std::size_t supplies =
+        find_cell(rows_[0], [](auto cell) { return word_in(cell) == Word::kSupply; });
+    if (labels == rows_.back().cells.size() || supplies == rows_[0].cells.size() ||
+        labels == supplies || (labels == 0 && supplies + 1 == grid_.width) || grid_.spaced) {
+      return;
+    }
+    std::vector<std::size_t> order{labels};
+    for (std::size_t i = 0; i < grid_.width; ++i) {
+      if (i == labels || i == supplies) continue;
+      const auto has_number = [&](const Row& row) { return is_number(row.cell(i)); };
+      if (grid_.cell(0, i).empty() || std::any_of(rows_.begin(), rows_.end(), has_number)) {
+        order.push_back(i);
+      } else {
+        tell_ignored("the column " + in_quotes(grid_.cell(0, i)));
+      }
+    }
+    order.push_back(supplies);
+    keep_columns(order);
+  }
+
+  Grid grid_;
+  std::vector<Row>& rows_;
+  std::string_view file_;
+  const ReadOptions& options_;
+};
+
+}  // namespace
+
+Grid tidy_grid(std::vector<Row> rows, std::string_view file, Separator separator,
+               const ReadOptions& options) {
+  return GridTidier{{std::move(rows), 0, is_spacing(separator)}, file, options}.run();
+}
+
+}  // namespace dts::io

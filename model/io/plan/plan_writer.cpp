@@ -1,0 +1,189 @@
+#include "model/io/plan/plan_writer.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/io/text/csv.hpp"
+#include "model/io/text/json.hpp"
+
+namespace dts::io {
+namespace {
+
+void write_routes(Output& out, const Problem& problem, const std::vector<Route>& routes) {
+  out << "[";
+  for (const Route& route : routes) {
+    out << (&route == routes.data() ? "\n" : ",\n")
+        << "    {\"site\": " << json_string(problem.site_name(route.request))
+        << ", \"content\": " << json_string(problem.content_name(route.request));
+    if (route.server != kRoot) {
+      out << ", \"server\": " << json_string(problem.catalog.servers[route.server]);
+    }
+    out << ", \"amount\": " << problem.format(route.amount) << "}";
+  }
+  out << (routes.empty() ? "]" : "\n  ]");
+}
+
+void write_servers(Output& out, const Problem& problem, const Plan& plan, const PlanScope* scope) {
+  const char* separator = "\n";
+  out << "[";
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    if (scope != nullptr && !scope->servers[s]) continue;
+    out << std::exchange(separator, ",\n")
+        << fmt::format(R"(    {{"server": {}, "capacity": {}, "load": {})",
+                       json_string(problem.catalog.servers[s]),
+                       problem.format(problem.capacities[s]),
+                       problem.amount_scale.format(plan.loads[s]));
+    if (plan.proved()) {
+      out << fmt::format(R"(, "price": {}, "scarce": {})",
+                         plan.scarce(s) ? "null" : problem.format(plan.prices[s]), plan.scarce(s));
+    }
+    out << "}";
+  }
+  out << "\n  ]";
+}
+
+void write_stats(Output& out, const Problem& problem, const Stats& stats) {
+  std::string by_type;
+  for (const auto& [type, count] : stats.messages_by_type) {
+    by_type += fmt::format("{}\"{}\": {}", by_type.empty() ? "" : ", ", type, count);
+  }
+  out << fmt::format(R"({{
+    "seconds": {:.6f}, "pivots": {}, "cancelled_cycles": {}, "messages": {}, "remote_messages": {},
+    "messages_by_type": {{{}}},
+    "rounds": {}, "hops": {})",
+                     stats.seconds, stats.pivots, stats.cancelled_cycles, stats.messages,
+                     stats.remote_messages, by_type, stats.rounds, stats.hops);
+  if (stats.virtual_time) out << fmt::format(", \"virtual_time\": {}", *stats.virtual_time);
+  if (stats.remote_bytes) out << fmt::format(", \"remote_bytes\": {}", *stats.remote_bytes);
+  if (stats.disclosed_share)
+    out << fmt::format(", \"disclosed_share\": {:.4f}", *stats.disclosed_share);
+  if (stats.mean_concurrency) {
+    out << fmt::format(R"(, "concurrent_pivots": {{"mean": {:.2f}, "peak": {}}})",
+                       *stats.mean_concurrency, stats.peak_concurrency);
+  }
+  out << ",\n    \"first_feasible\": ";
+  if (const auto& first = stats.history.first_feasible()) {
+    out << fmt::format(R"({{"cost": {}, "pivots": {}, "seconds": {:.6f})",
+                       problem.format_total_cost(first->objective.cost), first->pivots,
+                       stats.virtual_time ? first->seconds / 1000 : first->seconds);
+    if (stats.virtual_time) out << fmt::format(", \"virtual_time\": {}", first->seconds);
+    out << "}";
+  } else {
+    out << "null";
+  }
+  out << "\n  }";
+}
+
+const char* meaning_of(Status status) {
+  switch (status) {
+    case Status::kOptimal:
+      return "all demand is served, at a cost proved least";
+    case Status::kFeasible:
+      return "all demand is served; the cost is not proved least";
+    case Status::kShort:
+      return "not all demand can be served; the most is, at the least cost";
+    case Status::kStopped:
+      break;
+  }
+  return "the plan is valid, and nothing is proved about it";
+}
+
+void write_scarcest(Output& out, const Problem& problem, const Plan& plan) {
+  constexpr std::size_t kShown = 5;
+  std::vector<ServerId> priced;
+  for (ServerId s{0}; s < plan.prices.size(); ++s) {
+    if (plan.prices[s].positive() && problem.capacities[s].positive()) priced.push_back(s);
+  }
+  if (priced.empty()) return;
+  std::stable_sort(priced.begin(), priced.end(),
+                   [&](ServerId a, ServerId b) { return plan.prices[a] > plan.prices[b]; });
+  priced.resize(std::min(priced.size(), kShown));
+  out << "\nScarcest servers (the price is what one more unit of capacity would save)\n";
+  for (const ServerId s : priced) {
+    out << fmt::format("  {:<20} full at {:<12} {}\n", printable(problem.catalog.servers[s]),
+                       problem.format(problem.capacities[s]),
+                       plan.scarce(s) ? "more would serve unmet demand"
+                                      : "price " + problem.format(plan.prices[s]));
+  }
+}
+
+void write_work(Output& out, const Plan& plan) {
+  const Stats& stats = plan.stats;
+  out << fmt::format("\nWork       {} in {:.3f} s", plan.algorithm, stats.seconds);
+  if (stats.pivots > 0) out << fmt::format(", {} pivots", stats.pivots);
+  if (stats.cancelled_cycles > 0)
+    out << fmt::format(", {} cancelled cycles", stats.cancelled_cycles);
+  if (stats.rounds > 0) out << fmt::format(", {} rounds", stats.rounds);
+  if (stats.messages > 0) {
+    out << fmt::format("\n           {} messages, {} of them between sites; {} hops",
+                       stats.messages, stats.remote_messages, stats.hops);
+  }
+  if (stats.virtual_time) out << fmt::format("; virtual time {:.1f}", *stats.virtual_time);
+  if (stats.disclosed_share) {
+    out << fmt::format("\n           the coordinator saw {:.1f}% of the requests",
+                       100 * *stats.disclosed_share);
+  }
+  out << "\n";
+}
+
+}  // namespace
+
+void write_json(Output& out, const Problem& problem, const Plan& plan, const PlanScope* scope) {
+  out << fmt::format("{{\n  \"format\": {}, ", kPlanFormat);
+  if (scope != nullptr) out << fmt::format("\"epoch\": {}, ", scope->epoch);
+  out << fmt::format(R"("status": "{}", "algorithm": "{}", "cost": {}, "unmet": {},)",
+                     name_of(plan.status), plan.algorithm,
+                     problem.format_total_cost(plan.objective.cost),
+                     problem.amount_scale.format(plan.objective.unmet));
+  if (plan.status == Status::kShort && scope == nullptr) {
+    out << "\n  \"bottleneck\": " << json_string(bottleneck_sentence(problem, plan)) << ",";
+  }
+  out << "\n  \"routes\": ";
+  write_routes(out, problem, plan.routes);
+  out << ",\n  \"shortfall\": ";
+  write_routes(out, problem, plan.shortfall);
+  out << ",\n  \"servers\": ";
+  write_servers(out, problem, plan, scope);
+  out << ",\n  \"stats\": ";
+  write_stats(out, problem, plan.stats);
+  out << "\n}\n";
+}
+
+void write_csv(Output& out, const Problem& problem, const Plan& plan) {
+  const auto cell = [](const std::string& name) { return csv_cell(guard_formula(name)); };
+  out << "site,content,server,amount\n";
+  for (const Route& route : plan.routes) {
+    out << cell(problem.site_name(route.request)) << ","
+        << cell(problem.content_name(route.request)) << ","
+        << cell(problem.catalog.servers[route.server]) << "," << problem.format(route.amount)
+        << "\n";
+  }
+}
+
+void write_summary(Output& out, const Problem& problem, const Plan& plan) {
+  constexpr std::size_t kRoutesOnOneScreen = 12;
+  out << fmt::format("Status     {}: {}\n", name_of(plan.status), meaning_of(plan.status))
+      << fmt::format("Cost       {}\n", problem.format_total_cost(plan.objective.cost))
+      << fmt::format("Demand     {} in {} requests, on {} servers\n",
+                     problem.amount_scale.format(problem.total_demand()), problem.requests.size(),
+                     problem.servers());
+  if (problem.catalog.cdn) {
+    out << fmt::format("Local      {:.1f}% is served at its own site\n",
+                       100 * local_share(problem, plan));
+  }
+  if (plan.objective.unmet > 0) {
+    out << fmt::format("Unmet      {}\n", problem.amount_scale.format(plan.objective.unmet));
+  }
+  if (plan.status == Status::kShort) out << "\n" << bottleneck_sentence(problem, plan) << "\n";
+  if (!problem.catalog.cdn && !plan.routes.empty() && plan.routes.size() <= kRoutesOnOneScreen) {
+    out << "\nRoutes\n";
+    for (const Route& route : plan.routes) {
+      out << fmt::format("  {} -> {}: {}\n", printable(problem.catalog.servers[route.server]),
+                         printable(problem.site_name(route.request)), problem.format(route.amount));
+    }
+  }
+  write_scarcest(out, problem, plan);
+  write_work(out, plan);
+}
+
+}  // namespace dts::io

@@ -1,0 +1,145 @@
+#include "model/io/table/rows.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "model/limits.hpp"
+
+namespace dts::io {
+namespace {
+
+constexpr std::string_view kSeparatorHint = "sep=";
+
+bool has_hint(const Text& text) {
+  return text.content.starts_with(kSeparatorHint) &&
+         text.content.find_first_of(",;\t|") == kSeparatorHint.size();
+}
+
+/// A rule of dashes, as under the header of a printed table.
+bool is_rule(const Row& row) {
+  return std::all_of(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
+    return cell.empty() ||
+           (cell.size() > 2 && cell.find_first_not_of("-=+:") == std::string_view::npos);
+  });
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view cell, bool tabs_too) {
+  constexpr std::array<std::string_view, 6> kBlanks{
+      " ", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xEF\xBB\xBF", "\t"};
+  const auto plain = [](char c) { return static_cast<signed char>(c) > ' '; };
+  for (std::size_t before = 0; !cell.empty() && cell.size() != before;) {
+    if (plain(cell.front()) && plain(cell.back())) break;
+    before = cell.size();
+    for (const auto blank : std::span{kBlanks}.first(tabs_too ? 6 : 5)) {
+      if (cell.starts_with(blank)) cell.remove_prefix(blank.size());
+      if (cell.ends_with(blank)) cell.remove_suffix(blank.size());
+    }
+  }
+  return cell;
+}
+
+std::vector<Separator> candidate_separators(const Text& text) {
+  using enum Separator;
+  if (has_hint(text)) return {static_cast<Separator>(text.content[kSeparatorHint.size()])};
+  return {kComma, kSemicolon, kTab, kBar, kWideSpace, kSpace};
+}
+
+RowReader::RowReader(const Text& text, Separator separator)
+    : text_(&text),
+      separator_(separator),
+      at_(text.content.data()),
+      end_(at_ + text.content.size()) {
+  if (has_hint(text)) at_ += kSeparatorHint.size() + 1;
+}
+
+bool RowReader::at_line_end() const { return at_ == end_ || *at_ == '\n' || *at_ == '\r'; }
+
+bool RowReader::at_separator() const {
+  if (!is_spacing(separator_)) return *at_ == static_cast<char>(separator_);
+  if (*at_ != ' ') return *at_ == '\t';
+  return separator_ == Separator::kSpace || at_[1] == ' ' || at_[1] == '\t';
+}
+
+void RowReader::skip_padding() {
+  while (at_ != end_ && (*at_ == ' ' || (*at_ == '\t' && separator_ != Separator::kTab))) ++at_;
+}
+
+std::string_view RowReader::plain_cell() {
+  const char* begin = at_;
+  while (!at_line_end() && !at_separator()) ++at_;
+  return trimmed({begin, at_}, true);
+}
+
+std::string_view RowReader::quoted_cell() {
+  const Place opened{text_->file, line_};
+  const char* begin = ++at_;
+  bool doubled = false;
+  for (;; ++at_) {
+    if (at_ == end_) refuse(opened, "a quote opens here and never closes");
+    if (*at_ == '\n' || (*at_ == '\r' && at_[1] != '\n')) ++line_;
+    if (*at_ != '"') continue;
+    if (at_[1] != '"') break;
+    doubled = true;
+    ++at_;
+  }
+  std::string_view cell{begin, at_++};
+  if (!plain_cell().empty()) {
+    refuse({text_->file, line_},
+           "text follows a closing quote; write a quote inside a cell as \"\"");
+  }
+  if (doubled) {
+    std::string& copy = unescaped_.emplace_back();
+    for (std::size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2 : 1) copy += cell[i];
+    cell = copy;
+  }
+  return trimmed(cell, false);
+}
+
+bool RowReader::next(Row& row) {
+  while (at_ != end_) {
+    row.line = line_;
+    row.cells.clear();
+    for (skip_padding(); !at_line_end(); skip_padding()) {
+      row.cells.push_back(*at_ == '"' ? quoted_cell() : plain_cell());
+      if (!at_line_end()) ++at_;
+    }
+    if (at_ != end_) at_ += at_[0] == '\r' && at_[1] == '\n' ? 2 : 1;
+    ++line_;
+    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+    const bool comment = row.cell(0).starts_with('#') &&
+                         (row.cells.size() == 1 || (row.cell(0) == "#" && is_spacing(separator_)));
+    if (!comment && !is_rule(row)) return true;
+  }
+  return false;
+}
+
+std::vector<Row> RowReader::sample(std::size_t count) {
+  std::vector<Row> rows;
+  try {
+    for (Row row; rows.size() < count && next(row);) rows.push_back(row);
+  } catch (const InputError&) {
+    return rows;  // A wrong separator makes quotes look misplaced. The real pass reports true
+                  // faults.
+  }
+  return rows;
+}
+
+std::string_view require_name(std::string_view cell, const Place& place, std::string_view what) {
+  if (cell.empty()) refuse(place, "the {} is blank; give it a name", what);
+  if (cell.size() > limits::kNameBytes) {
+    refuse(place, "the {} {} is past the limit of {} bytes", what, in_quotes(cell),
+           limits::kNameBytes);
+  }
+  return cell;
+}
+
+std::string header_key(std::string_view cell) {
+  std::string key =
+      lower_case(cell.substr(0, std::min(cell.find_first_of("(["), limits::kNameBytes)));
+  std::erase_if(key, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+  return key;
+}
+
+}  // namespace dts::io

@@ -1,0 +1,74 @@
+// Splits text into rows of cells. Every table that we read goes through here.
+#pragma once
+
+#include <deque>
+#include <string_view>
+#include <vector>
+
+#include "model/errors.hpp"
+#include "model/io/text/text.hpp"
+
+namespace dts::io {
+
+enum class Separator : char {
+  kComma = ',',
+  kSemicolon = ';',
+  kTab = '\t',
+  kBar = '|',
+  kWideSpace = 'W',  ///< A tab or several spaces, so that names may hold single ones.
+  kSpace = ' ',
+};
+
+constexpr bool is_spacing(Separator s) {
+  return s == Separator::kWideSpace || s == Separator::kSpace;
+}
+
+/// The separators worth trying, likeliest first: just one if the text opens with `sep=;`.
+std::vector<Separator> candidate_separators(const Text& text);
+
+/// Cells are trimmed and unquoted, and the last is never empty.
+struct Row {
+  std::size_t line = 0;
+  std::vector<std::string_view> cells;
+
+  std::string_view cell(std::size_t column) const {
+    return column < cells.size() ? cells[column] : std::string_view{};
+  }
+};
+
+/// Cells stay valid while the reader and its text live.
+class RowReader {
+ public:
+  RowReader(const Text& text, Separator separator);
+
+  /// Passes over empty rows and comments. False at the end.
+  bool next(Row& row);
+
+  /// Up to `count` rows, ending early at one that cannot be split. For guessing.
+  std::vector<Row> sample(std::size_t count);
+
+ private:
+  std::string_view quoted_cell();
+  std::string_view plain_cell();
+  bool at_line_end() const;
+  bool at_separator() const;
+  void skip_padding();
+
+  const Text* text_;
+  Separator separator_;
+  const char* at_;
+  const char* end_;
+  std::size_t line_ = 1;
+  std::deque<std::string> unescaped_;
+};
+
+/// Without spaces at its ends, or what passes for them in text pasted from a page.
+std::string_view trimmed(std::string_view cell, bool tabs_too);
+
+/// Refuses a name that is empty or past the limit.
+std::string_view require_name(std::string_view cell, const Place& place, std::string_view what);
+
+/// A header in lower case, without its unit in brackets, its spaces or its punctuation.
+std::string header_key(std::string_view cell);
+
+}  // namespace dts::io

@@ -1,0 +1,69 @@
+// Tables with a header: columns are found by name, in any order, under any title.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/io/table/numbers.hpp"
+#include "model/io/table/spellings.hpp"
+
+namespace dts::io {
+
+struct Column {
+  std::vector<std::string_view> names;  ///< The usual one, then synonyms.
+  bool numeric = false;
+  bool required = true;
+};
+
+class Table {
+ public:
+  /// Nothing if no early row names all the required columns. The text must outlive the table.
+  static std::optional<Table> find(const Text& text, std::vector<Column> columns,
+                                   const ReadOptions& options);
+  static Table open(const Text& text, const std::vector<Column>& columns,
+                    const ReadOptions& options);
+
+  /// Moves to the next record. The rest speak of that record, by index in `columns`.
+  bool next();
+  std::string_view cell(std::size_t column) const { return row_.cell(positions_[column]); }
+  std::string_view name(std::size_t column) const;
+  Decimal number(std::size_t column) const;
+  Decimal amount(std::size_t column) const;
+  std::optional<Decimal> cost(std::size_t column) const;
+  Place place() const { return {text_->file, row_.line}; }
+
+  std::string_view heading(std::size_t column) const { return header_.cell(positions_[column]); }
+
+  /// What stands above the header is a title. This refuses a row there that is a record instead,
+  /// as after sorting. A table with numbers does that by itself.
+  void refuse_records_above(const std::function<bool(const Table&)>& is_record);
+
+  /// The number of the name in this column, or a refusal with the nearest known name.
+  std::size_t known(std::size_t column, const Spellings& names) const;
+
+ private:
+  Table(const Text& text, std::vector<Column> columns, Separator separator, std::size_t header_line,
+        const ReadOptions& options);
+  void rewind();
+  bool is_comment() const;
+
+  const Text* text_;
+  std::vector<Column> columns_;
+  Separator separator_;
+  RowReader rows_;
+  NumberReader numbers_;
+  Row header_;
+  Row row_;
+  std::vector<std::size_t> positions_;
+};
+
+/// Whether a cell from this column on has no heading, as when runs of tabs align the columns.
+bool is_filled_under_a_gap(const Row& row, const Row& header, std::size_t from);
+
+/// The separator that yields the most numbers, for a table that may have no header.
+Separator guess_separator(const Text& text);
+
+/// "unknown server 'Pariss'; the nearest known name is 'Paris'".
+std::string unknown_name(std::string_view what, std::string_view name, const Names& known);
+
+}  // namespace dts::io

@@ -1,0 +1,207 @@
+#include <catch2/catch.hpp>
+
+#include "model/io/plan/plan_reader.hpp"
+#include "model/io/plan/plan_writer.hpp"
+#include "model/io/table/units.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/problems.hpp"
+
+namespace dts::testing {
+namespace {
+
+constexpr const char* kServers = "server,capacity\nParis,10\nOslo,5\nRome,0\n";
+constexpr const char* kReplicas = "server,content\nParis,*\nOslo,news\n";
+constexpr const char* kRequests =
+    "site,content,demand\nRome,news,0.1\nRome,news,0.2\nOslo,film,1\n";
+
+/// By server, then site.
+std::string costs_of(const Problem& problem) {
+  std::string text;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    for (SiteId site{0}; site < problem.servers(); ++site) {
+      const Cost cost = problem.network->row(site)[s];
+      text += (cost == kNoRoute ? "-" : problem.format(cost)) + " ";
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("costs come as a matrix or as a list") {
+  const std::string costs = GENERATE(
+      "server,Paris,Oslo,Rome\nParis,,20,30\nOslo,21,0,\nRome,30,40,-\n",
+      "Pings\n;Rome;Lima;Oslo;Paris\nOslo;x;9;;21\nLima;n/a;;;\nParis;30;9;20;0\nRome;0;9;40;30\n",
+      "ROME,OSLO,PARIS,SERVER\n30,20,0,Paris\n,0,21,Oslo\n0,40,30,Rome\n",
+      ",Paris,Oslo,Rome\nParis,NA,20,30\nOslo,21,NA,NA\nRome,30,40,NA\n",
+      "\t\tParis\tOslo\tRome\nParis\t0\t20\t30\nOslo\t\t21\t0\t-\nRome\t\t30\t40\t0\n",
+      "Paris Oslo Rome\nParis 0 20 30\nOslo 21 0 -\nRome 30 40 0\n",
+      "To,From,Latency "
+      "(ms)\nOslo,Paris,20\nParis,Oslo,21\nRome,Paris,30\nOslo,Rome,40\nRome,Oslo,inf\nLima,Rome,"
+      "1\n");
+  INFO(costs);
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests, costs)) == "0 20 30 21 0 - 30 40 0 ");
+}
+
+TEST_CASE("what is inferred about costs is stated") {
+  std::vector<std::string> notes;
+  cdn(kServers, kReplicas, kRequests, ",Paris,Oslo,Roma\nParis,0,1,2\nOslo,1,0,2\nRoma,2,2,0\n",
+      &notes);
+  CHECK_THAT(notes.at(1),
+             Catch::Contains("'Rome' has no row or column") && Catch::EndsWith("is 'Roma'"));
+  notes.clear();
+  const Problem problem = cdn("server,capacity,lat,lon\nParis,1,0,0\nOslo,1,0,90\nRome,1,90,0\n",
+                              kReplicas, kRequests, "", &notes);
+  CHECK(costs_of(problem) == "0 10008 10008 10008 0 10008 10008 10008 0 ");
+  CHECK_THAT(notes.at(0), Catch::Contains("great-circle"));
+}
+
+TEST_CASE("columns are found by name, and repeated requests add up") {
+  const Problem problem =
+      cdn("Fleet\n\nNotes\tBANDWIDTH\tServer \n\t10\tParis\nnew\t5\tOslo\n\t0\tRome\n", kReplicas,
+          "Demand;Content;Site\n0,1;news;Rome\nDemand;Content;Site\n0,2;\"news\"; Rome\n",
+          "from,to,cost\n");
+  REQUIRE(problem.requests.size() == 1);
+  CHECK(problem.format(problem.requests[0].demand) == "0.3");
+  CHECK(problem.format(problem.capacities[1]) == "5");
+}
+
+TEST_CASE("a faulty CDN is refused, with its file, its line and the cause") {
+  const std::string costs = "from,to,cost\n";
+  CHECK_THROWS_WITH(cdn(kServers, "server,content\nParis,a\nOlso,b\n", kRequests, costs),
+                    "replicas.csv:3: unknown server 'Olso'; the nearest known name is 'Oslo'");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\n\nrome,a,1\n", costs),
+                    "requests.csv:3: unknown site 'rome'; the nearest known name is 'Rome'");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\nRome,a,1,5\n", costs),
+                    Catch::StartsWith("requests.csv:2: 4 cells"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\nRome,\"a,1\n", costs),
+                    Catch::Contains(":2: a quote opens"));
+  CHECK_THROWS_WITH(cdn("server,size\nParis,1\n", kReplicas, kRequests, costs),
+                    Catch::Contains("no column 'capacity'"));
+  CHECK_THROWS_WITH(cdn("server,supply,bandwidth\nParis,1,2\n", kReplicas, kRequests, costs),
+                    Catch::Contains("rename one"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, costs + "Oslo,Rome,1\nOslo,Rome,2\n"),
+                    Catch::Contains(":3: a second"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, ""),
+                    Catch::StartsWith("servers.csv:2: this server has no lat"));
+}
+
+TEST_CASE("a server's name matches however its accents and spaces are stored") {
+  const Problem problem =
+      cdn("server,capacity\nS\u00E3o Paulo,1\n", "server,content\nSa\u0303o Paulo,x\n",
+          "site,content,demand\nS\u00E3o\u00A0Paulo,x,1\n", "from,to,cost\n");
+  CHECK(solve_simplex(problem).routes.size() == 1);
+}
+
+TEST_CASE("what could be misread in silence is not") {
+  const std::string costs = "from,to,cost\n";
+  CHECK_THROWS_WITH(cdn(std::string{kServers} + "Total,15\n", kReplicas, kRequests, costs),
+                    Catch::Contains(":5: this row is the total"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, "Oslo,a,4\nsite,content,demand\n", costs),
+                    Catch::StartsWith("requests.csv:1: this row is above"));
+  CHECK_THROWS_WITH(cdn(kServers, "Oslo,a\nserver,content\n", kRequests, costs),
+                    Catch::StartsWith("replicas.csv:1: this row is above"));
+  CHECK_THROWS_WITH(cdn("server,capacity (Gbit/s)\nOslo,1\n", "server,content\n",
+                        "site,content,demand_mbps\n", costs),
+                    Catch::Contains("different units"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,avg\nOslo,Rome,7\n"),
+                    Catch::Contains("no column 'cost'"));
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests,
+                     "From server to site\nParis,Oslo,Rome\nParis,,,\nOslo,5,,\nRome,7,3,\n")) ==
+        "0 - - 5 0 - 7 3 0 ");
+}
+
+TEST_CASE("a column's own name beats a synonym, and a choice among rivals is stated") {
+  std::vector<std::string> notes;
+  const Problem problem =
+      cdn("server\t\tlimit\tcapacity_mbps\nParis\t1\t10\nOslo\t\t1\t5\nRome\t\t1\t0\n", kReplicas,
+          "site_name,server,content,volume,demand_mbps\n# none, today\nRome,Oslo,news,99,2\n",
+          "from,to,price,cost_ms\nOslo,Rome,99,7\n", &notes);
+  CHECK(problem.format(problem.capacities[0]) == "10");
+  CHECK(show_routes(problem, solve_simplex(problem).routes) == "Oslo>Rome:2");
+  CHECK(costs_of(problem) == "0 - - - 0 7 - 7 0 ");
+  CHECK(notes.at(0) ==
+        "note: servers.csv: took 'capacity_mbps' for the column 'capacity', and ignored 'limit'");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,distance,latency_ms\n"),
+                    Catch::Contains("rename one"));
+}
+
+TEST_CASE("an id is no amount, and a name beats it") {
+  const Problem problem =
+      cdn("server_id,name,capacity\n7,A,10\n8,B,0\n", "server,content\nA,*\n",
+          "demand_id,site,content,bandwidth\n1,B,x,7\n", "cost_id,from,to,latency\n1,A,B,50\n");
+  CHECK(show_routes(problem, solve_simplex(problem).routes) == "A>B:7");
+  CHECK(costs_of(problem) == "0 50 50 0 ");
+}
+
+TEST_CASE("servers named by numbers are not taken from row numbers or costs") {
+  for (const char* costs : {",server,1,2\n1,2,7,0\n2,1,0,4\n", ",1,2,avg\n1,0,4,2\n2,7,0,1\n"}) {
+    CHECK(costs_of(cdn("server,capacity\n1,5\n2,5\n", "server,content\n", "site,content,demand\n",
+                       costs)) == "0 4 7 0 ");
+  }
+}
+
+TEST_CASE("a list under unknown headings is not taken for a matrix") {
+  CHECK_THROWS_WITH(
+      cdn(kServers, kReplicas, kRequests, ",Var1,Var2,value\n1,Oslo,Oslo,0\n2,Rome,Oslo,5\n"),
+      Catch::Contains("a list with the header server,site,cost"));
+}
+
+TEST_CASE("units are told apart only where they surely differ") {
+  CHECK(io::are_different_units("capacity (MB/s)", "demand (Mbit/s)"));
+  CHECK(io::are_different_units("capacity (TB)", "demand_gb"));
+  CHECK(io::are_different_units("capacity (MBps)", "demand_mbps"));
+  CHECK_FALSE(io::are_different_units("CAPACITY_MBPS", "demand (Mb/s)"));
+  CHECK_FALSE(io::are_different_units("Capacity (MBPS)", "Demand (Mbps)"));
+  CHECK_FALSE(io::are_different_units("capacity_gb", "demand (GB)"));
+  CHECK_FALSE(io::are_different_units("outbound capacity", "demand (Gbit/s)"));
+}
+
+TEST_CASE("a plan may be a bare list of routes, and a CDN's must name the contents") {
+  Problem problem = cdn(kServers, kReplicas, kRequests, "from,to,cost\n");
+  const auto claim = [&](const std::string& text) {
+    return io::resolve_routes(io::parse_plan({"plan", text}, {}), "plan", problem);
+  };
+  const auto claimed =
+      claim(R"([{"site": "Oslo", "content": "film", "server": "Paris", "amount": 1},
+      {"site": "Rome", "content": "news", "server": "Oslo", "amount": -1.7763568394002505e-15}])");
+  CHECK(claimed.violations.empty());
+  CHECK(show_routes(problem, claimed.routes) == "Paris>Oslo:1");
+  CHECK_THROWS_WITH(claim("site,server,amount\nOslo,Paris,1\n"),
+                    Catch::StartsWith("plan:2: no route has a 'content'"));
+}
+
+TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {
+  Problem problem = tableau(
+      ",=SUM(A1),'=x,\"a,\"\"b\"\"\",\"\tt\",</"
+      "script>,supply\n@s,1,2,3,4,5,9\ndemand,1,1,1,1,0.5,\n");
+  const Plan plan = make_plan(problem, solve_simplex(problem), "simplex");
+  io::Output csv;
+  io::Output json;
+  io::write_csv(csv, problem, plan);
+  io::write_json(json, problem, plan);
+  const std::string table = csv.take();
+  CHECK_THAT(table, Catch::Contains("\n'=SUM(A1),,'@s,1\n''=x,,'@s,1\n"));
+  for (const std::string& text : {table, json.take()}) {
+    const auto claimed = io::resolve_routes(io::parse_plan({"plan", text}, {}), "plan", problem);
+    CHECK(claimed.violations.empty());
+    CHECK((claimed.routes == plan.routes));
+  }
+}
+
+TEST_CASE("a plan may split more finely than its instance, or come from floating point") {
+  Problem problem = tableau(",A,supply\nP,1,1\nQ,1,1\ndemand,1,\n");
+  const auto routes = [&](const std::string& rows) {
+    return io::resolve_routes(io::parse_plan({"plan", "site,server,amount\n" + rows}, {}), "plan",
+                              problem)
+        .routes;
+  };
+  const auto halves = routes("A,P,0.25\nA,Q,0.75\n");
+  CHECK(show_routes(problem, halves) == "P>A:0.25 Q>A:0.75");
+  const auto floats = routes("A,P,0.29999999999999993\nA,Q,0.7000000000000001\n");
+  CHECK(show_routes(problem, floats) == "P>A:0.3 Q>A:0.7");
+  CHECK_THROWS_WITH(io::parse_plan({"plan", R"({"format": 2, "routes": []})"}, {}),
+                    Catch::Contains("format 2"));
+}
+
+}  // namespace dts::testing

@@ -1,0 +1,199 @@
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+
+#include "model/io/instance/dimacs_reader.hpp"
+#include "model/io/instance/tableau_reader.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/problems.hpp"
+
+namespace dts::testing {
+namespace {
+
+/// The numbers alone, row by row.
+std::string numbers_of(const Problem& problem) {
+  std::string text;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    for (const Request& request : problem.requests) {
+      const Cost cost = problem.network->cost(request, s);
+      text += (cost == kNoRoute ? "-" : problem.format(cost)) + " ";
+    }
+    text += "| " + problem.format(problem.capacities[s]) + " / ";
+  }
+  for (const Request& request : problem.requests) text += problem.format(request.demand) + " ";
+  return text;
+}
+
+Problem dimacs(const std::string& text) { return make_problem(io::parse_dimacs({"p.min", text})); }
+
+}  // namespace
+
+TEST_CASE("a tableau reads the same however it was saved") {
+  const std::string text = GENERATE(
+      ",A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9,\n",
+      "\xEF\xBB\xBF,A,B,C,SUPPLY\r\nP,1.5,M,3,1200\r\nQ,4,5,6,20\r\nDemand,7,8,9,24\r\n",
+      "\\,A,B,C,Capacity (t)\rP, 1.5 ,x,3,\"1,200\"\rQ,4,5,6,2e1\rdemand,7,8,9",
+      "Our mills, "
+      "2026;;;;\n;;;;\n;A;B;C;supply;;\nP;1,5;-;3;1.200;;\n\nQ;4;5;6;20\ndemand;7;8;9\n;;;;"
+      "\nSource: us\n",
+      "sep=;\n;A;B;C;supply\nP;1.5;inf;3;1 200\nQ;4;5;6;20\ndemand;7;8;9\n",
+      "\tA\tB\tC\tsupply\nPlant 1\t1.5\t\t3\t1200\nPlant 2\t4\t5\t6\t20\ndemand\t7\t8\t9\n",
+      "       A   B C supply\nP      1.5 - 3 1200\nQ      4   5 6 20\ndemand 7   8 9\n",
+      "          A    B  C  supply\nNew York  1.5  -  3  1200\nPlant 2   4    5  6  20\ndemand    "
+      "7    8  9\n",
+      "A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      ",,,,,\n,,1,2,3,supply\n,1,1.5,,3,1200\n,2,4,5,6,20\n,demand,7,8,9\n",
+      "1.5,,3,1200\n4,5,6,20\n7,8,9\n", "1,5;-;3;1200\n4;5;6;20\n7;8;9;24\n",
+      "Plant,1,2,3,Output\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      "A,supply,B,mill,C,notes\n1.5,1200,,P,3,new\n4,20,5,Q,6,\n7,,8,demand,9,\n",
+      "7;8;9\n1200;1,5;-;3\n20;4;5;6\n", ",7,8,9\n1200,1.5,,3\n20,4,5,6\n",
+      ",,7,8,9\n,,A,B,C\n1200,P,1.5,,3\n20,Q,4,5,6\n",
+      ",P,Q,demand\nA,1.5,4,7\nB,,5,8\nC,3,6,9\nsupply,1200,20,\n");
+  INFO(text);
+  CHECK(numbers_of(tableau(text)) == "1.5 - 3 | 1200 / 4 5 6 | 20 / 7 8 9 ");
+}
+
+TEST_CASE("what programs and textbooks add to a tableau is not read as part of it") {
+  const std::string text = GENERATE(
+      // Totals.
+      ",A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\nTotal,5.5,5,9,1220\ndemand,7,8,9,\n",
+      ",A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9,\nSum,12.5,13,18,1220\n",
+      ",A,B,C,supply,Total\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9,,24\n",
+      ",A,B,C,Total,supply\nP,1.5,,3,4.5,1200\nQ,4,5,6,15,20\ndemand,7,8,9,\n",
+      // Data frames.
+      "id,mill,A,B,C,supply\n1,P,1.5,,3,1200\n2,Q,4,5,6,20\n3,demand,7,8,9,\n",
+      "No,mill,A,B,C,supply\n1,P,1.5,,3,1200\n2,Q,4,5,6,20\n,demand,7,8,9,\n",
+      ",mill,A,B,C,supply\n0,P,1.5,NA,3,1200\n1,Q,4,5,6,20\n2,demand,7,8,9,NA\n",
+      ",0,1,2,3\n0,1.5,,3,1200\n1,4,5,6,20\n2,7,8,9,24\n",
+      ",V1,V2,V3,V4\n1,1.5,NA,3,1200\n2,4,5,6,20\n3,7,8,9,24\n",
+      // Numbers for labels.
+      "Werk;A;B;C;Angebot\n1;1,5;-;3;1200\n2;4;5;6;20\nBedarf;7;8;9;\n",
+      ",1,2,3,a_i\n1,1.5,M,3,1200\n2,4,5,6,20\nb_j,7,8,9,\n",
+      ",A,B,C,supply\n1,1.5,,3,1200\n2,4,5,6,20\n,7,8,9,\n",
+      // Titles, and a header in two rows.
+      "Plan;2024\n;A;B;C;supply\nP;1,5;;3;1200\nQ;4;5;6;20\ndemand;7;8;9\n",
+      "Costs, supply, demand\n,A,B,C,supply\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      "Exercise 7\n A B C supply\nP 1.5 - 3 1200\nQ 4 5 6 20\ndemand 7 8 9\n",
+      ",Destination,,,Supply\nSource,A,B,C,\nP,1.5,,3,1200\nQ,4,5,6,20\ndemand,7,8,9\n",
+      // Money, and alignment.
+      ",A,B,C,Output\nP,$1.50,,$ 3,1200\nQ,4,5,6,20\nAllocation,7,8,9,\n",
+      ";A;B;C;supply\nP;1,50 €;;3,00 €;1200\nQ;4 €;5 €;6 €;20\ndemand;7;8;9\n",
+      "| | A | B | C | supply |\n|---|---|---|---|---|\n| P | 1.5 | | 3 | 1200 |\n"
+      "| Q | 4 | 5 | 6 | 20 |\n| demand | 7 | 8 | 9 | |\n",
+      "\t\tA\tB\tC\tsupply\nP\t\t1.5\t-\t3\t1200\nBirmingham\t4\t5\t6\t20\ndemand\t\t7\t8\t9\n");
+  INFO(text);
+  CHECK(numbers_of(tableau(text)) == "1.5 - 3 | 1200 / 4 5 6 | 20 / 7 8 9 ");
+}
+
+TEST_CASE("a supplier may be called Total, and amounts may count up") {
+  CHECK(tableau(",A,supply\nBP,1,5\nShell,2,6\nTotal,3,7\ndemand,9\n").servers() == 3);
+  CHECK(tableau(",A,supply\nBP,4,10\nShell,3,20\nTotal,1,30\ndemand,9\n").servers() == 3);
+  CHECK(numbers_of(tableau(",1,2\n1,4,5\n2,6,9\n")) == "4 5 | 1 / 6 9 | 2 / 1 2 ");
+  CHECK(numbers_of(tableau("supply,mill,A\n1,P,4\n2,Q,6\n,demand,3\n")) == "4 | 1 / 6 | 2 / 3 ");
+}
+
+TEST_CASE("NA may be North America") {
+  for (const char* text :
+       {",,30,25\n,,NA,EU\n40,P,4,6\n35,Q,3,5\n", ",NA,EU,\nP,4,6,40\nQ,3,5,35\n,30,25,\n"})
+    CHECK(numbers_of(tableau(text)) == "4 6 | 40 / 3 5 | 35 / 30 25 ");
+}
+
+TEST_CASE("blanks between tabs are missing routes, whatever follows the demands") {
+  const std::string table = "\tA\tB\tsupply\nP\t\t4\t10\nQ\t3\t\t10\ndemand\t8\t9\n";
+  for (const char* after : {"", "Source: a survey\n", "Total\t\t\t20\n"})
+    CHECK(numbers_of(tableau(table + after)) == "- 4 | 10 / 3 - | 10 / 8 9 ");
+}
+
+TEST_CASE("thousands may be grouped with a space in aligned columns") {
+  CHECK(numbers_of(tableau("Plant   A      B      supply\nP       4      8      2 500\n"
+                           "Q       5      9      5 500\ndemand  4 200  3 100\n")) ==
+        "4 8 | 2500 / 5 9 | 5500 / 4200 3100 ");
+}
+
+TEST_CASE("three-digit numbers in aligned columns are not taken for thousands") {
+  CHECK(numbers_of(
+            tableau("to  A   B  supply\nP   464 513  75\nQ   352 416  125\ndemand 80  65\n")) ==
+        "464 513 | 75 / 352 416 | 125 / 80 65 ");
+}
+
+TEST_CASE("encodings are decoded") {
+  const std::string latin = ",Z\xFCrich,supply\nP,1,2\ndemand,2,\n";
+  std::string wide = "\xFF\xFE";
+  for (const char c : latin) (wide += c) += '\0';
+  for (const std::string& bytes : {latin, wide, wide.substr(2)})
+    CHECK(tableau(bytes).catalog.sites[0] == "Zürich");
+}
+
+TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
+  const auto [text, message] = GENERATE(table<const char*, const char*>({
+      {";A;supply\nP;3.598;5\ndemand;1\n", "t.csv:2: '3.598' is ambiguous"},
+      {";A;supply\nP;3.5;5\ndemand;1,5\n", "t.csv:3: '3.5' on line 2 takes a dot"},
+      {",A,supply\nP,\"1,5\",5\ndemand,1\n", "t.csv:2: the cost '1,5' has the wrong decimal mark"},
+      {",A,supply\nP,1O,5\ndemand,1\n", "t.csv:2: the cost '1O' is not a number"},
+      {",A,supply\nP,NaN,5\ndemand,1\n", "t.csv:2: the cost 'NaN' is not a number"},
+      {",A,supply\nP,1,-5\ndemand,1\n", "t.csv:2: the supply is negative"},
+      {",A,B,supply\nP,1,2,5\nQ,1,2\ndemand,1,1\n", "t.csv:3: 3 cells"},
+      {",,,supply\nP,4,6\nQ,3,5,35\nR,2,7,20\ndemand,30,25\n", "t.csv:2: 3 cells"},
+      {",A,B,supply\nP,1,2,5\nQ,1,2,7\n", "t.csv:3: the last row looks like a supplier's"},
+      {",A,supply\nP,1,5\nP,2,5\ndemand,1\n", "t.csv:3: the label 'P' is used twice"},
+      {",A,B,supply\nP,4,5,10\nQ,1,2,10\nR,1,1,20\n",
+       "t.csv:4: the last row looks like a supplier's"},
+      {"plant,A,B,supply\n1,4,5,10\n2,1,2,10\n3,5,5,30\n",
+       "t.csv:4: the last row looks like a supplier's"},
+      {",A,B,supply\nP,$4,-£5,10\nQ,1,2,10\ndemand,5,5\n", "t.csv:2: costs in both $ and £"},
+      {",A,B,supply\nP,4 km,5 km,10\nQ,1 km,2 km,10\ndemand,5,5\n",
+       "t.csv:2: the cost '4 km' is not"},
+      {",A,B,C,Output\nP,4 km,5 km,6 km,10\nQ,1,2,3,10\nR,1,2,3,10\nOrdered,5,5,5\n",
+       "t.csv:2: the cost '4 km' is not"},
+      {"to      A      B    supply\nP       4      8    900\nQ       5      9    990\n"
+       "demand  1 200  700\n",
+       "t.csv:4: '700' stands in the corner"},
+      {",A,B,supply\nP,4,5,10\ndemand,5,5\nsource: a book,p. 12\n",
+       "t.csv:3: the demands must be the last row"},
+      {"1,2,3\n4,5,6\n7,8,1\n", "cannot tell where the supplies and demands are"},
+      {",Zürich,K\xF6ln,supply\nP,1,1,5\ndemand,1,1\n", "t.csv:1: the file mixes UTF-8"},
+      {"PK\3\4", "save the sheet as CSV"},
+      {"", "no tableau here"},
+  }));
+  CHECK_THROWS_WITH(tableau(text), Catch::Contains(message));
+}
+
+TEST_CASE("the options settle what a tableau leaves open") {
+  const io::ReadOptions options{io::DecimalMark::kComma, io::Layout::kAmountsFirst, {}};
+  CHECK(numbers_of(make_problem(io::parse_tableau({"t.csv", "0;2;3\n4;5.000;6\n"}, options))) ==
+        "5000 6 | 4 / 2 3 ");
+}
+
+TEST_CASE("DIMACS is read if it is a transportation problem") {
+  CHECK(numbers_of(dimacs(
+            "c \"x\np min 4 3\nn 1 5\nn 3 -2\nn 4 -3\na 1 3 0 2 7\na 1 4 0 9 -1\na 1 3 0 5 6\n")) ==
+        "6 -1 | 5 / 2 3 ");
+  const auto [text, message] = GENERATE(table<const char*, const char*>({
+      {"p min 3 2\nn 1 5\nn 3 -5\na 1 2 0 5 1\na 2 3 0 5 1\n",
+       "p.min:5: not a transportation problem: the arc from node 2"},
+      {"p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 4 1\n", "has a capacity that can bind"},
+      {"p min 2 1\nn 1 5\nn 2 -5\na 1 2 1 5 1\n", "has a lower bound"},
+      {"p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 5 1\n", "p.min:1: this line promises 2 arcs"},
+      {"p min 2 1\nn 1 5\na 1 3 0 5 1\n", "p.min:3: the node '3' is past"},
+      {"p min 1000000000000 1\n", "p.min:1: the number of nodes"},
+  }));
+  CHECK_THROWS_WITH(dimacs(text), Catch::Contains(message));
+}
+
+TEST_CASE("DIMACS may have no demand, and inf for a cost or a capacity") {
+  CHECK(numbers_of(dimacs("p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 -1 3\n")) == "3 | 5 / 5 ");
+  CHECK(io::looks_like_dimacs({"p.txt", "p max 2 1\n"}));
+  CHECK(solve_simplex(dimacs("p min 2 0\nn 1 5\n")).routes.empty());
+  CHECK(numbers_of(dimacs("p min 3 2\nn 1 5\nn 2 -1\nn 3 -1\na 1 2 0 5 inf\na 1 3 0 inf 2\n")) ==
+        "- 2 | 5 / 1 1 ");
+}
+
+TEST_CASE("a sparse problem takes linear memory") {
+  constexpr std::size_t kPairs = 5000;
+  std::string text = "p min 10000 5000\n";
+  for (std::size_t i = 1; i <= kPairs; ++i)
+    text += fmt::format("n {0} 1\nn {1} -1\na {0} {1} 0 1 3\n", i, i + kPairs);
+  CHECK(dimacs(text).network->costs.size() == kPairs);
+}
+
+}  // namespace dts::testing
