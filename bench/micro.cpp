@@ -3,8 +3,8 @@
 #include <benchmark/benchmark.h>
 #include <sys/mman.h>
 
-#include "actors/runtime/children.hpp"
-#include "actors/runtime/node.hpp"
+#include "actors/runtime/processes/children.hpp"
+#include "actors/runtime/processes/node.hpp"
 #include "apps/engine/engine.hpp"
 #include "model/generator.hpp"
 #include "model/solvers/pricer.hpp"

@@ -10,7 +10,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "actors/runtime/endpoint.hpp"
+#include "actors/runtime/links/endpoint.hpp"
 #include "model/errors.hpp"
 
 namespace dts::balancers {

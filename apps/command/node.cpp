@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "actors/runtime/mpi.hpp"
+#include "actors/runtime/processes/mpi.hpp"
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
 #include "apps/command/solving.hpp"

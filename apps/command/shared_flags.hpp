@@ -1,7 +1,7 @@
 // Flags that several subcommands take, and what they mean.
 #pragma once
 
-#include "actors/runtime/mesh.hpp"
+#include "actors/runtime/links/mesh.hpp"
 #include "apps/command/flags.hpp"
 #include "apps/engine/engine.hpp"
 #include "model/io/text/options.hpp"

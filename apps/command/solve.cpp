@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "actors/runtime/children.hpp"
+#include "actors/runtime/processes/children.hpp"
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
 #include "apps/command/solving.hpp"

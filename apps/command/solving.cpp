@@ -4,7 +4,7 @@
 
 #include <csignal>
 
-#include "actors/runtime/node.hpp"
+#include "actors/runtime/processes/node.hpp"
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
 #include "apps/report/report.hpp"

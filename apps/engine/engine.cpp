@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <thread>
 
-#include "actors/runtime/threads.hpp"
+#include "actors/runtime/typed/threads.hpp"
 #include "model/certificate.hpp"
 
 namespace dts {

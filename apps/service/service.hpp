@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "actors/live/member.hpp"
-#include "actors/runtime/mesh.hpp"
+#include "actors/runtime/links/mesh.hpp"
 #include "apps/service/state.hpp"
 
 namespace dts::service {

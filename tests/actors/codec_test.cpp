@@ -4,7 +4,7 @@
 #include <set>
 
 #include "actors/live/notes.hpp"
-#include "actors/runtime/node_notes.hpp"
+#include "actors/runtime/processes/node_notes.hpp"
 #include "model/draft.hpp"
 #include "model/random.hpp"
 

@@ -1,7 +1,7 @@
 // Every parser, under libFuzzer. The first byte picks one, and `~` parts the files of an input.
 // A refusal is fine. Anything else is a fault, and so is a plan that fails the certificate.
 #include "actors/protocol/codec.hpp"
-#include "actors/runtime/cluster.hpp"
+#include "actors/runtime/links/cluster.hpp"
 #include "apps/engine/engine.hpp"
 #include "apps/logs/access_log.hpp"
 #include "apps/service/changes.hpp"

@@ -1,4 +1,4 @@
-#include "actors/runtime/endpoint.hpp"
+#include "actors/runtime/links/endpoint.hpp"
 
 #include <netdb.h>
 #include <poll.h>

@@ -8,9 +8,9 @@
 #include <memory>
 #include <optional>
 
-#include "actors/runtime/cluster.hpp"
-#include "actors/runtime/tls.hpp"
-#include "actors/runtime/troupe.hpp"
+#include "actors/runtime/links/cluster.hpp"
+#include "actors/runtime/links/tls.hpp"
+#include "actors/runtime/typed/troupe.hpp"
 
 namespace dts::runtime {
 

@@ -6,7 +6,7 @@
 
 #include "actors/protocol/port.hpp"
 #include "actors/protocol/trace.hpp"
-#include "actors/runtime/events.hpp"
+#include "actors/runtime/typed/events.hpp"
 
 namespace caf {
 class actor_system;

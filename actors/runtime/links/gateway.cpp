@@ -1,4 +1,4 @@
-#include "actors/runtime/gateway.hpp"
+#include "actors/runtime/links/gateway.hpp"
 
 #include <caf/system_messages.hpp>
 

@@ -1,9 +1,9 @@
-#include "actors/runtime/threads.hpp"
+#include "actors/runtime/typed/threads.hpp"
 
 #include <caf/actor_system.hpp>
 #include <caf/actor_system_config.hpp>
 
-#include "actors/runtime/troupe.hpp"
+#include "actors/runtime/typed/troupe.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {

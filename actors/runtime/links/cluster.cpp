@@ -1,4 +1,4 @@
-#include "actors/runtime/cluster.hpp"
+#include "actors/runtime/links/cluster.hpp"
 
 #include <algorithm>
 

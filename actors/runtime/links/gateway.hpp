@@ -3,8 +3,8 @@
 
 #include <caf/event_based_actor.hpp>
 
-#include "actors/runtime/cluster.hpp"
-#include "actors/runtime/troupe.hpp"
+#include "actors/runtime/links/cluster.hpp"
+#include "actors/runtime/typed/troupe.hpp"
 
 namespace dts::runtime {
 

@@ -1,4 +1,4 @@
-#include "actors/runtime/threads.hpp"
+#include "actors/runtime/typed/threads.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -1,4 +1,4 @@
-#include "actors/runtime/mpi.hpp"
+#include "actors/runtime/processes/mpi.hpp"
 
 #include "model/errors.hpp"
 

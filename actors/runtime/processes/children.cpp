@@ -1,4 +1,4 @@
-#include "actors/runtime/children.hpp"
+#include "actors/runtime/processes/children.hpp"
 
 #include <sys/mman.h>
 #include <sys/prctl.h>

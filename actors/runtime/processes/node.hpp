@@ -1,7 +1,7 @@
 // One process's part in a solve across a cluster.
 #pragma once
 
-#include "actors/runtime/mesh.hpp"
+#include "actors/runtime/links/mesh.hpp"
 
 namespace dts::runtime {
 

@@ -1,10 +1,10 @@
-#include "actors/runtime/node.hpp"
+#include "actors/runtime/processes/node.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "actors/protocol/codec.hpp"
-#include "actors/runtime/node_notes.hpp"
+#include "actors/runtime/processes/node_notes.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "actors/runtime/mesh.hpp"
+#include "actors/runtime/links/mesh.hpp"
 
 namespace dts::runtime {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "actors/runtime/endpoint.hpp"
+#include "actors/runtime/links/endpoint.hpp"
 #include "model/io/text/options.hpp"
 #include "model/io/text/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "actors/runtime/troupe.hpp"
+#include "actors/runtime/typed/troupe.hpp"
 
 #include <caf/actor_system.hpp>
 #include <caf/actor_system_config.hpp>

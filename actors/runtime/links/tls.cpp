@@ -1,4 +1,4 @@
-#include "actors/runtime/tls.hpp"
+#include "actors/runtime/links/tls.hpp"
 
 #include <openssl/err.h>
 #include <openssl/ssl.h>

@@ -1,4 +1,4 @@
-#include "actors/runtime/mesh.hpp"
+#include "actors/runtime/links/mesh.hpp"
 
 #include <caf/actor_system_config.hpp>
 #include <caf/io/middleman.hpp>
@@ -7,7 +7,7 @@
 #include <caf/scoped_actor.hpp>
 #include <thread>
 
-#include "actors/runtime/gateway.hpp"
+#include "actors/runtime/links/gateway.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {
