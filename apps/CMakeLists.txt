@@ -35,13 +35,13 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
-distts_layer(distts_apps apps/balancers apps/experiments apps/logs apps/report apps/service)
+distts_layer(distts_apps apps/experiments apps/report apps/service)
 target_include_directories(distts_apps PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(distts_apps
   PUBLIC distts_engine
   PRIVATE PkgConfig::httplib PkgConfig::prometheus OpenSSL::Crypto ZLIB::ZLIB)
 
-set_source_files_properties(service/http.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(service/http/http.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB command_sources CONFIGURE_DEPENDS command/*.cpp)
 add_executable(distts ${command_sources})

@@ -1,7 +1,7 @@
 // The service: what a warm start saves, and how fast lookups are while it solves.
 #include <httplib.h>
 
-#include "apps/service/http.hpp"
+#include "apps/service/http/http.hpp"
 #include "bench/studies.hpp"
 #include "model/generator.hpp"
 #include "model/random.hpp"

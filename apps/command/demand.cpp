@@ -2,8 +2,8 @@
 
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
-#include "apps/logs/access_log.hpp"
-#include "apps/logs/meter.hpp"
+#include "apps/service/logs/access_log.hpp"
+#include "apps/service/logs/meter.hpp"
 #include "model/errors.hpp"
 #include "model/io/table/rows.hpp"
 #include "model/io/text/csv.hpp"

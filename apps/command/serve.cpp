@@ -5,8 +5,8 @@
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
 #include "apps/command/shared_flags.hpp"
-#include "apps/service/haproxy_feed.hpp"
-#include "apps/service/http.hpp"
+#include "apps/service/feeds/haproxy_feed.hpp"
+#include "apps/service/http/http.hpp"
 #include "model/io/instance/instance.hpp"
 
 namespace dts::command {

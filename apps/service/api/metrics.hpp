@@ -3,7 +3,7 @@
 #include <atomic>
 #include <string>
 
-#include "apps/service/service.hpp"
+#include "apps/service/node/service.hpp"
 
 namespace dts::service {
 

@@ -1,4 +1,4 @@
-#include "apps/balancers/split.hpp"
+#include "apps/service/balancers/split.hpp"
 
 #include <fmt/core.h>
 

@@ -5,7 +5,7 @@
 // exact name from it. Names that cannot be keys are matched against the raw URL instead.
 #pragma once
 
-#include "apps/balancers/split.hpp"
+#include "apps/service/balancers/split.hpp"
 #include "model/draft.hpp"
 
 namespace dts::balancers {

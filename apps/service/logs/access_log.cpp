@@ -1,4 +1,4 @@
-#include "apps/logs/access_log.hpp"
+#include "apps/service/logs/access_log.hpp"
 
 #include <unistd.h>
 #include <zlib.h>

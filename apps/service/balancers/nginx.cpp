@@ -1,4 +1,4 @@
-#include "apps/balancers/nginx.hpp"
+#include "apps/service/balancers/nginx.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "apps/service/service.hpp"
+#include "apps/service/node/service.hpp"
 
 #include <thread>
 

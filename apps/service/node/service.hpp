@@ -5,7 +5,7 @@
 
 #include "actors/live/member.hpp"
 #include "actors/runtime/links/mesh.hpp"
-#include "apps/service/state.hpp"
+#include "apps/service/state/state.hpp"
 
 namespace dts::service {
 

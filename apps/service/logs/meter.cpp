@@ -1,4 +1,4 @@
-#include "apps/logs/meter.hpp"
+#include "apps/service/logs/meter.hpp"
 
 #include <algorithm>
 

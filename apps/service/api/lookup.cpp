@@ -1,6 +1,6 @@
-#include "apps/service/lookup.hpp"
+#include "apps/service/api/lookup.hpp"
 
-#include "apps/balancers/split.hpp"
+#include "apps/service/balancers/split.hpp"
 #include "model/io/text/json.hpp"
 
 namespace dts::service {

@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
-#include "apps/service/changes.hpp"
-#include "apps/service/metrics.hpp"
+#include "apps/service/api/metrics.hpp"
+#include "apps/service/state/changes.hpp"
 
 namespace dts::service {
 

@@ -1,4 +1,4 @@
-#include "apps/service/state.hpp"
+#include "apps/service/state/state.hpp"
 
 #include <sys/file.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <utility>
 
-#include "apps/service/changes.hpp"
+#include "apps/service/state/changes.hpp"
 #include "model/digest.hpp"
 #include "model/io/text/output.hpp"
 

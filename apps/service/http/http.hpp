@@ -4,7 +4,7 @@
 #include <optional>
 #include <thread>
 
-#include "apps/service/api.hpp"
+#include "apps/service/api/api.hpp"
 
 namespace httplib {
 class Server;

@@ -1,4 +1,4 @@
-#include "apps/service/changes.hpp"
+#include "apps/service/state/changes.hpp"
 
 #include "model/io/table/numbers.hpp"
 

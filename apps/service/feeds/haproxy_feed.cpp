@@ -1,8 +1,8 @@
-#include "apps/service/haproxy_feed.hpp"
+#include "apps/service/feeds/haproxy_feed.hpp"
 
 #include <utility>
 
-#include "apps/balancers/haproxy.hpp"
+#include "apps/service/balancers/haproxy.hpp"
 #include "model/errors.hpp"
 #include "model/io/text/output.hpp"
 

@@ -1,9 +1,9 @@
-#include "apps/service/api.hpp"
+#include "apps/service/api/api.hpp"
 
-#include "apps/balancers/haproxy.hpp"
-#include "apps/balancers/nginx.hpp"
 #include "apps/report/report.hpp"
-#include "apps/service/lookup.hpp"
+#include "apps/service/api/lookup.hpp"
+#include "apps/service/balancers/haproxy.hpp"
+#include "apps/service/balancers/nginx.hpp"
 #include "model/io/plan/plan_writer.hpp"
 #include "model/io/table/table.hpp"
 

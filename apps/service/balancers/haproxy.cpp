@@ -1,4 +1,4 @@
-#include "apps/balancers/haproxy.hpp"
+#include "apps/service/balancers/haproxy.hpp"
 
 #include <netdb.h>
 #include <sys/socket.h>

@@ -1,4 +1,4 @@
-#include "apps/service/http.hpp"
+#include "apps/service/http/http.hpp"
 
 #include <httplib.h>
 #include <openssl/crypto.h>

@@ -1,4 +1,4 @@
-#include "apps/service/metrics.hpp"
+#include "apps/service/api/metrics.hpp"
 
 #include <prometheus/counter.h>
 #include <prometheus/gauge.h>

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "apps/service/metrics.hpp"
+#include "apps/service/api/metrics.hpp"
 
 namespace dts::service {
 

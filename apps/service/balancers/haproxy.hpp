@@ -5,7 +5,7 @@
 // numbers. So any name is safe, and a split may have any number of servers.
 #pragma once
 
-#include "apps/balancers/split.hpp"
+#include "apps/service/balancers/split.hpp"
 
 namespace dts::balancers {
 
