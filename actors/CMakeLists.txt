@@ -1,5 +1,6 @@
 distts_layer(distts_protocols
-  actors/protocol actors/distinit actors/distts actors/batched actors/auction actors/live)
+  actors/protocol actors/distinit actors/distts actors/batched actors/auction actors/registry
+  actors/live)
 target_link_libraries(distts_protocols PUBLIC distts_model)
 
 distts_layer(distts_sim actors/sim)

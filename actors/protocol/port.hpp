@@ -4,8 +4,8 @@
 #include <array>
 #include <atomic>
 
-#include "actors/protocol/message.hpp"
 #include "actors/protocol/setup.hpp"
+#include "actors/registry/message.hpp"
 
 namespace dts {
 

@@ -1,6 +1,6 @@
 #include "actors/sim/cast.hpp"
 
-#include "actors/protocol/protocols.hpp"
+#include "actors/registry/protocols.hpp"
 
 namespace dts::sim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "actors/protocol/setup.hpp"
-#include "actors/protocol/trace.hpp"
+#include "actors/registry/trace.hpp"
 
 namespace dts::runtime {
 

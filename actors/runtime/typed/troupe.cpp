@@ -5,7 +5,7 @@
 #include <caf/send.hpp>
 #include <caf/typed_event_based_actor.hpp>
 
-#include "actors/protocol/protocols.hpp"
+#include "actors/registry/protocols.hpp"
 
 namespace dts::runtime {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "actors/protocol/port.hpp"
-#include "actors/protocol/trace.hpp"
+#include "actors/registry/trace.hpp"
 #include "actors/runtime/typed/events.hpp"
 
 namespace caf {

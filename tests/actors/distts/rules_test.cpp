@@ -2,7 +2,7 @@
 // drives one protocol class by hand.
 #include <catch2/catch.hpp>
 
-#include "actors/protocol/protocols.hpp"
+#include "actors/registry/protocols.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/recorder.hpp"
 

@@ -1,4 +1,4 @@
-#include "actors/protocol/trace.hpp"
+#include "actors/registry/trace.hpp"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "actors/protocol/message.hpp"
+#include "actors/registry/message.hpp"
 #include "model/problem.hpp"
 
 namespace dts {
