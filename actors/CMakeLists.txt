@@ -12,7 +12,7 @@ distts_layer(distts_runtime actors/runtime)
 target_link_libraries(distts_runtime
   PUBLIC distts_protocols
   PRIVATE CAF::openssl CAF::io CAF::core OpenSSL::SSL)
-set_source_files_properties(runtime/typed/troupe.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(runtime/typed/actor_group.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(DISTTS_MPI)
   find_package(MPI COMPONENTS C)

@@ -60,10 +60,10 @@ void Checker::on_post(const Envelope& envelope) {
   }
 }
 
-void Checker::after_delivery(const Cast& cast, Address to, std::size_t message_type) {
+void Checker::after_delivery(const PlainActors& actors, Address to, std::size_t message_type) {
   static const std::size_t kUpdateType = Message{Update{}}.index();
   if (message_type == kUpdateType) --updates_in_flight_;
-  if (const auto* walker = cast.walker(to)) {
+  if (const auto* walker = actors.walker(to)) {
     for (auto& seen = pivots_seen_[to.index()]; seen < walker->pivots().size(); ++seen) {
       ensure(walker->pivots()[seen].change <= Objective{}, "(unmet, cost) never rises at a pivot");
       expected_ += walker->pivots()[seen].change;
@@ -72,8 +72,8 @@ void Checker::after_delivery(const Cast& cast, Address to, std::size_t message_t
   if (!due_ || updates_in_flight_ > 0 || holders_placed_ < problem_.servers()) return;
   due_ = false;
   for (ServerId site{0}; site < problem_.servers(); ++site) {
-    steps_[site] = cast.walker(server_at(site))->describe(server_node(site));
-    const auto* holder = cast.walker(holder_at(site));
+    steps_[site] = actors.walker(server_at(site))->describe(server_node(site));
+    const auto* holder = actors.walker(holder_at(site));
     for (RequestId own{0}; own < requests_[site].size(); ++own) {
       steps_[problem_.servers() + requests_[site][own]] = holder->describe({site, own});
     }

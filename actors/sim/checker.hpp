@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "actors/sim/cast.hpp"
+#include "actors/sim/plain_actors.hpp"
 
 namespace dts::sim {
 
@@ -21,7 +21,7 @@ class Checker {
 
   /// A pivot must not raise (unmet, cost). And whenever no `Update` is in flight, the basis must be
   /// sound, and cost exactly what the start and the logged pivots add up to.
-  void after_delivery(const Cast& cast, Address to, std::size_t message_type);
+  void after_delivery(const PlainActors& actors, Address to, std::size_t message_type);
 
  private:
   const Problem& problem_;

@@ -16,7 +16,7 @@ class Simulator final : public Host {
     if (options.delays == Delays::kCosts) cost_delays_.emplace(problem);
     RunSetup setup = deal_out(problem, settings);
     coordinator_ = setup.common->coordinator();
-    cast_.emplace(std::move(setup), *this);
+    actors_.emplace(std::move(setup), *this);
   }
 
   Outcome run(const Control& control, const Stopwatch& watch) {
@@ -29,11 +29,11 @@ class Simulator final : public Host {
       if (!interrupted && ((check_in && control.must_stop(watch)) ||
                            (options_.interrupt_at && timeline_.now() >= *options_.interrupt_at))) {
         interrupted = true;
-        cast_->deliver({coordinator_, coordinator_, 0, Interrupt{}});
+        actors_->deliver({coordinator_, coordinator_, 0, Interrupt{}});
       }
       deliver_next();
     }
-    cast_->traffic().write_to(outcome_->stats);
+    actors_->traffic().write_to(outcome_->stats);
     outcome_->stats.virtual_time = timeline_.now();
     outcome_->stats.remote_bytes = remote_bytes_;
     return std::move(*outcome_);
@@ -81,8 +81,8 @@ class Simulator final : public Host {
     if (options_.tracer && !std::holds_alternative<Boot>(envelope.message)) {
       options_.tracer(timeline_.now(), envelope);
     }
-    cast_->deliver(std::move(envelope));
-    if (checker_) checker_->after_delivery(*cast_, to, type);
+    actors_->deliver(std::move(envelope));
+    if (checker_) checker_->after_delivery(*actors_, to, type);
   }
 
   const Options& options_;
@@ -90,7 +90,7 @@ class Simulator final : public Host {
   Random random_;
   std::optional<Checker> checker_;
   std::optional<CostDelays> cost_delays_;
-  std::optional<Cast> cast_;
+  std::optional<PlainActors> actors_;
   Address coordinator_;
   std::optional<Outcome> outcome_;
   std::string bytes_;

@@ -68,7 +68,7 @@ void Gateway::on_exit() {
   links_.clear();
   early_greetings_.clear();
   refusals_.clear();
-  troupe_.reset();
+  group_.reset();
 }
 
 void Gateway::join(Cluster cluster, Identity identity, Linked linked) {
@@ -193,10 +193,10 @@ void Gateway::on_frame(std::uint64_t number, std::uint64_t epoch, std::string by
   unpack({*peer, epoch, std::move(bytes)});
 }
 
-void Gateway::take_run(std::uint64_t epoch, std::shared_ptr<Troupe> troupe,
+void Gateway::take_run(std::uint64_t epoch, std::shared_ptr<ActorGroup> group,
                        std::shared_ptr<const Network> network) {
   epoch_ = epoch;
-  troupe_ = std::move(troupe);
+  group_ = std::move(group);
   network_ = std::move(network);
   for (Frame& frame : std::exchange(early_frames_, {})) {
     if (frame.epoch > epoch_) {
@@ -215,7 +215,7 @@ void Gateway::unpack(const Frame& frame) {
       decoder(envelope);
       if (cluster_.node_of[envelope.from.site] != frame.peer)
         reject_bytes("it is from another node's site");
-      troupe_->deliver(std::move(envelope));
+      group_->deliver(std::move(envelope));
     }
   } catch (const std::exception& error) {
     drop(frame.peer, fmt::format("it sent {}", error.what()));

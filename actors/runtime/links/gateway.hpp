@@ -4,7 +4,7 @@
 #include <caf/event_based_actor.hpp>
 
 #include "actors/runtime/links/cluster.hpp"
-#include "actors/runtime/typed/troupe.hpp"
+#include "actors/runtime/typed/actor_group.hpp"
 
 namespace dts::runtime {
 
@@ -32,7 +32,7 @@ class Gateway : public caf::event_based_actor {
   void join(Cluster cluster, Identity identity, Linked linked);
   void dialled(std::size_t peer, const caf::actor& gateway);
   void send_note(std::size_t peer, const std::string& bytes);
-  void take_run(std::uint64_t epoch, std::shared_ptr<Troupe> troupe,
+  void take_run(std::uint64_t epoch, std::shared_ptr<ActorGroup> group,
                 std::shared_ptr<const Network> network);
 
  private:
@@ -74,7 +74,7 @@ class Gateway : public caf::event_based_actor {
   std::map<caf::actor, PeerRefused> refusals_;  ///< Not yet reported.
 
   std::uint64_t epoch_ = 0;
-  std::shared_ptr<Troupe> troupe_;
+  std::shared_ptr<ActorGroup> group_;
   std::shared_ptr<const Network> network_;
   std::vector<Frame> early_frames_;
 };

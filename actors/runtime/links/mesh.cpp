@@ -55,7 +55,7 @@ struct Mesh::Parts {
   Parts& operator=(const Parts&) = delete;
   ~Parts() {
     dialler = {};
-    if (troupe) troupe->dismiss();
+    if (group) group->stop();
     tell([](Gateway& self) { self.quit(); });
   }
 
@@ -102,7 +102,7 @@ struct Mesh::Parts {
   caf::actor_system system;
   caf::actor gateway;
   std::uint16_t port = 0;
-  std::shared_ptr<Troupe> troupe;
+  std::shared_ptr<ActorGroup> group;
   std::jthread dialler;
 };
 
@@ -147,17 +147,17 @@ void Mesh::start_run(std::uint64_t epoch, RunSetup setup, Tracer tracer) {
   const auto send_elsewhere = [gateway = parts_->gateway, epoch](Envelope&& envelope) {
     caf::anon_send(gateway, Outbound{std::move(envelope), epoch});
   };
-  parts_->troupe = start_troupe(parts_->system, std::move(setup),
-                                {parts_->events, epoch, send_elsewhere, std::move(tracer)});
-  parts_->tell([epoch, troupe = parts_->troupe, network](Gateway& self) {
-    self.take_run(epoch, troupe, network);
+  parts_->group = start_actors(parts_->system, std::move(setup),
+                               {parts_->events, epoch, send_elsewhere, std::move(tracer)});
+  parts_->tell([epoch, group = parts_->group, network](Gateway& self) {
+    self.take_run(epoch, group, network);
   });
 }
 
 void Mesh::stop_run() {
-  if (const auto troupe = std::exchange(parts_->troupe, nullptr)) troupe->dismiss();
+  if (const auto group = std::exchange(parts_->group, nullptr)) group->stop();
 }
 
-Troupe* Mesh::troupe() { return parts_->troupe.get(); }
+ActorGroup* Mesh::actors() { return parts_->group.get(); }
 
 }  // namespace dts::runtime

@@ -10,7 +10,7 @@
 
 #include "actors/runtime/links/cluster.hpp"
 #include "actors/runtime/links/tls.hpp"
-#include "actors/runtime/typed/troupe.hpp"
+#include "actors/runtime/typed/actor_group.hpp"
 
 namespace dts::runtime {
 
@@ -45,7 +45,7 @@ class Mesh {
   void stop_run();
 
   /// Null between runs.
-  Troupe* troupe();
+  ActorGroup* actors();
 
  private:
   struct Parts;

@@ -143,15 +143,15 @@ class NodeRun {
 
   void watch_control() {
     const Control& control = options_.control;
-    if (control.progress && mesh_.troupe() != nullptr && watch_.seconds() > next_progress_) {
+    if (control.progress && mesh_.actors() != nullptr && watch_.seconds() > next_progress_) {
       next_progress_ = watch_.seconds() + 0.1;
-      control.progress(mesh_.troupe()->traffic().total(), "messages from this node");
+      control.progress(mesh_.actors()->traffic().total(), "messages from this node");
     }
     if (halted_ || !(halt_asked_ || control.must_stop(watch_))) return;
     halted_ = true;
     if (cluster_.self != 0) return send(0, Halt{});
     const Address coordinator{ServerId{0}, Role::kCoordinator};
-    mesh_.troupe()->deliver({coordinator, coordinator, 0, Interrupt{}});
+    mesh_.actors()->deliver({coordinator, coordinator, 0, Interrupt{}});
   }
 
   void take_event() {
@@ -173,7 +173,7 @@ class NodeRun {
     end(kFailed, fmt::format("lost node {}: {}", name(down.peer), down.cause));
   }
   void on(const PeerRefused& refused) {
-    if (mesh_.troupe() != nullptr) return;
+    if (mesh_.actors() != nullptr) return;
     if (!refused.peer) return end(kWrongInput, refused.cause);
     peers_[*refused.peer].done = true;
     peers_[*refused.peer].mismatch = refused.cause;
@@ -199,7 +199,7 @@ class NodeRun {
   /// A run needs nothing of a node without sites, and so can be over before that node has joined.
   void on(std::size_t, Collect) {
     collect_asked_ = true;
-    if (mesh_.troupe() != nullptr) send(0, own_share());
+    if (mesh_.actors() != nullptr) send(0, own_share());
   }
   void on(std::size_t peer, Share share) { peers_[peer].share = std::move(share); }
   void on(std::size_t peer, const Farewell& farewell) {
@@ -209,7 +209,7 @@ class NodeRun {
   }
 
   Share own_share() {
-    Share share{{}, mesh_.troupe()->traffic()};
+    Share share{{}, mesh_.actors()->traffic()};
     for (RequestId r{0}; r < own_.requests.size(); ++r) {
       share.requests.push_back(
           {own_.requests[r].site, own_.content_name(r), own_.requests[r].demand});

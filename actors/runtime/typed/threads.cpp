@@ -3,26 +3,26 @@
 #include <caf/actor_system.hpp>
 #include <caf/actor_system_config.hpp>
 
-#include "actors/runtime/typed/troupe.hpp"
+#include "actors/runtime/typed/actor_group.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {
 namespace {
 
-Outcome await_outcome(Troupe& troupe, EventQueue& events, Address coordinator,
+Outcome await_outcome(ActorGroup& group, EventQueue& events, Address coordinator,
                       const Control& control, const Stopwatch& watch) {
   for (bool interrupted = false;;) {
     if (!interrupted && control.must_stop(watch)) {
       interrupted = true;
-      troupe.deliver({coordinator, coordinator, 0, Interrupt{}});
+      group.deliver({coordinator, coordinator, 0, Interrupt{}});
     }
     Event event = events.pop();
     if (auto* finished = std::get_if<RunFinished>(&event)) {
-      troupe.traffic().write_to(finished->outcome.stats);
+      group.traffic().write_to(finished->outcome.stats);
       return std::move(finished->outcome);
     }
     if (const auto* failed = std::get_if<RunFailed>(&event)) fail("{}", failed->cause);
-    if (control.progress) control.progress(troupe.traffic().total(), "messages");
+    if (control.progress) control.progress(group.traffic().total(), "messages");
   }
 }
 
@@ -37,11 +37,11 @@ Solution solve_on_threads(const Problem& problem, const Settings& settings, unsi
   const auto events = std::make_shared<EventQueue>();
   RunSetup setup = deal_out(problem, settings);
   const Address coordinator = setup.common->coordinator();
-  const auto troupe = start_troupe(system, std::move(setup), {events, 0, {}, tracer});
-  const auto dismiss = [](Troupe* actors) { actors->dismiss(); };
-  const std::unique_ptr<Troupe, decltype(dismiss)> dismissal{troupe.get()};
+  const auto group = start_actors(system, std::move(setup), {events, 0, {}, tracer});
+  const auto stop = [](ActorGroup* actors) { actors->stop(); };
+  const std::unique_ptr<ActorGroup, decltype(stop)> stopper{group.get()};
   Solution solution =
-      assemble(problem, await_outcome(*troupe, *events, coordinator, control, watch));
+      assemble(problem, await_outcome(*group, *events, coordinator, control, watch));
   solution.stats.seconds = watch.seconds();
   return solution;
 }

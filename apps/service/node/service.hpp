@@ -41,7 +41,7 @@ class Service final : private live::Surroundings {
     mesh_.start_run(epoch, std::move(setup));
   }
   void stop_run() override { mesh_.stop_run(); }
-  Traffic traffic() override { return mesh_.troupe()->traffic(); }
+  Traffic traffic() override { return mesh_.actors()->traffic(); }
   void promise(std::uint64_t epoch) override;
   void publish(std::shared_ptr<const live::LivePlan> plan) override;
   double seconds() override { return watch_.seconds(); }

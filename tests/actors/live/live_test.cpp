@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "actors/sim/fleet.hpp"
+#include "actors/sim/simulated_cluster.hpp"
 #include "model/generator.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
@@ -11,16 +11,16 @@ namespace {
 using live::NodeId;
 constexpr std::uint64_t kEventsToSettle = 2'000'000;
 
-/// Drives a fleet, and keeps its own plain account of what the CDN has become.
-class FleetHistory {
+/// Drives a cluster, and keeps its own plain account of what the CDN has become.
+class ClusterHistory {
  public:
-  explicit FleetHistory(std::uint64_t seed)
+  explicit ClusterHistory(std::uint64_t seed)
       : random_(seed),
         instance_(awkward_cdn(seed)),
         servers_(instance_.capacities.size()),
         nodes_(static_cast<NodeId>(1 + random_.below(std::min<std::size_t>(servers_, 5)))),
-        fleet_(instance_, deal_sites(), seed % 3 == 0 ? Protocol::kBatched : Protocol::kDistTs,
-               seed),
+        cluster_(instance_, deal_sites(), seed % 3 == 0 ? Protocol::kBatched : Protocol::kDistTs,
+                 seed),
         capacities_(instance_.capacities),
         promised_(nodes_) {
     for (const Demand& demand : instance_.demands)
@@ -38,28 +38,28 @@ class FleetHistory {
     const ServerId site{random_.below(servers_)};
     const auto node = static_cast<NodeId>(site % nodes_);
     const std::size_t roll = random_.below(10);
-    if (!fleet_.is_alive(node)) {
-      fleet_.revive(node);
+    if (!cluster_.is_alive(node)) {
+      cluster_.revive(node);
     } else if (roll < 6) {
-      promised_[node] = fleet_.submit(node, draw_change(site));
+      promised_[node] = cluster_.submit(node, draw_change(site));
     } else if (roll == 6) {
-      fleet_.crash(node);
+      cluster_.crash(node);
     } else {
       rewire(roll == 7);
     }
-    fleet_.run(random_.below(400));  // So the next turn mostly strikes in mid-epoch.
+    cluster_.run(random_.below(400));  // So the next turn mostly strikes in mid-epoch.
   }
 
   void settle_and_check() {
-    REQUIRE(fleet_.run(kEventsToSettle));
+    REQUIRE(cluster_.run(kEventsToSettle));
     for (NodeId node = 0; node < nodes_; ++node) {
-      if (!fleet_.is_alive(node)) continue;
-      const auto plan = fleet_.plan(node);
+      if (!cluster_.is_alive(node)) continue;
+      const auto plan = cluster_.plan(node);
       REQUIRE(plan != nullptr);
       REQUIRE(plan->epoch.number >= promised_[node]);
       if (!side_.empty()) REQUIRE(plan->team == side_of(node));
       if (plan->team.front() == node) check_team(*plan);
-      REQUIRE(fleet_.plan(plan->team.front())->epoch == plan->epoch);
+      REQUIRE(cluster_.plan(plan->team.front())->epoch == plan->epoch);
     }
   }
 
@@ -103,14 +103,14 @@ class FleetHistory {
     for (int& side : side_) side = random_.chance(share) ? 1 : 0;
     for (NodeId a = 0; a < nodes_; ++a) {
       for (NodeId b = 0; b < a; ++b)
-        fleet_.set_cut(a, b, ragged ? random_.chance(0.3) : side_[a] != side_[b]);
+        cluster_.set_cut(a, b, ragged ? random_.chance(0.3) : side_[a] != side_[b]);
     }
   }
 
   live::Team side_of(NodeId node) const {
     live::Team team;
     for (NodeId other = 0; other < nodes_; ++other) {
-      if (fleet_.is_alive(other) && side_[other] == side_[node]) team.push_back(other);
+      if (cluster_.is_alive(other) && side_[other] == side_[node]) team.push_back(other);
     }
     return team;
   }
@@ -140,8 +140,8 @@ class FleetHistory {
   void check_team(const live::LivePlan& leader) const {
     Objective sum;
     for (const NodeId node : leader.team) {
-      REQUIRE(fleet_.plan(node)->epoch == leader.epoch);
-      sum += fleet_.plan(node)->plan.objective;
+      REQUIRE(cluster_.plan(node)->epoch == leader.epoch);
+      sum += cluster_.plan(node)->plan.objective;
     }
     const Problem problem = surviving_problem(leader.team);
     const Objective best = solve_with_lemon(problem).objective;
@@ -154,7 +154,7 @@ class FleetHistory {
   Draft instance_;
   std::size_t servers_;
   NodeId nodes_;
-  sim::Fleet fleet_;
+  sim::SimulatedCluster cluster_;
   std::vector<Decimal> capacities_;
   std::map<Pair, Decimal> demands_;
   std::set<Pair> held_;
@@ -167,7 +167,7 @@ class FleetHistory {
 TEST_CASE("after changes, crashes, returns and partitions, each team's plan equals LEMON's") {
   for (const auto seed : seeds(2000)) {
     INFO(replay_hint(seed));
-    FleetHistory history{seed};
+    ClusterHistory history{seed};
     for (int turn = 1; turn <= 12; ++turn) {
       history.take_a_turn();
       if (turn % 4 == 0) history.settle_and_check();
@@ -179,25 +179,25 @@ TEST_CASE("a plan that is still best stays in force, however many others tie wit
   for (const auto seed : seeds(400)) {
     INFO(replay_hint(seed));
     const Draft instance = awkward_cdn(seed);
-    sim::Fleet fleet{instance, std::vector<std::size_t>(instance.capacities.size()),
-                     seed % 2 == 0 ? Protocol::kBatched : Protocol::kDistTs, seed};
-    fleet.run(kEventsToSettle);
-    const auto before = fleet.plan(0);
-    fleet.submit(0, {});
-    fleet.run(kEventsToSettle);
-    REQUIRE(fleet.plan(0)->epoch > before->epoch);
-    REQUIRE((fleet.plan(0)->plan.routes == before->plan.routes));
+    sim::SimulatedCluster cluster{instance, std::vector<std::size_t>(instance.capacities.size()),
+                                  seed % 2 == 0 ? Protocol::kBatched : Protocol::kDistTs, seed};
+    cluster.run(kEventsToSettle);
+    const auto before = cluster.plan(0);
+    cluster.submit(0, {});
+    cluster.run(kEventsToSettle);
+    REQUIRE(cluster.plan(0)->epoch > before->epoch);
+    REQUIRE((cluster.plan(0)->plan.routes == before->plan.routes));
   }
 }
 
 TEST_CASE("a stream of changes does not starve the plan") {
-  sim::Fleet fleet{
+  sim::SimulatedCluster cluster{
       make_draft(generate({6, 10, 0.9, 0.3, 0, 1})), {0, 0, 1, 1, 2, 2}, Protocol::kDistTs, 1};
   std::set<std::uint64_t> epochs;
   for (std::int64_t change = 0; change < 3000; ++change) {
-    fleet.submit(1, {{{{ServerId{2}, "c1"}, make_decimal(change % 90, 0)}}, {}, {}});
-    fleet.run(10);
-    if (fleet.plan(1)) epochs.insert(fleet.plan(1)->epoch.number);
+    cluster.submit(1, {{{{ServerId{2}, "c1"}, make_decimal(change % 90, 0)}}, {}, {}});
+    cluster.run(10);
+    if (cluster.plan(1)) epochs.insert(cluster.plan(1)->epoch.number);
   }
   CHECK(epochs.size() > 10);
   CHECK(*epochs.rbegin() < 1000);  // Changes were coalesced.

@@ -57,10 +57,10 @@ TEST_CASE("what is inferred about costs is stated") {
 }
 
 TEST_CASE("columns are found by name, and repeated requests add up") {
-  const Problem problem =
-      cdn("Fleet\n\nNotes\tBANDWIDTH\tServer \n\t10\tParis\nnew\t5\tOslo\n\t0\tRome\n", kReplicas,
-          "Demand;Content;Site\n0,1;news;Rome\nDemand;Content;Site\n0,2;\"news\"; Rome\n",
-          "from,to,cost\n");
+  const Problem problem = cdn(
+      "SimulatedCluster\n\nNotes\tBANDWIDTH\tServer \n\t10\tParis\nnew\t5\tOslo\n\t0\tRome\n",
+      kReplicas, "Demand;Content;Site\n0,1;news;Rome\nDemand;Content;Site\n0,2;\"news\"; Rome\n",
+      "from,to,cost\n");
   REQUIRE(problem.requests.size() == 1);
   CHECK(problem.format(problem.requests[0].demand) == "0.3");
   CHECK(problem.format(problem.capacities[1]) == "5");

@@ -8,12 +8,12 @@
 
 namespace dts::sim {
 
-class Fleet {
+class SimulatedCluster {
  public:
   /// All nodes start at once, with every link up.
-  Fleet(const Draft& instance, const std::vector<std::size_t>& node_of, Protocol protocol,
-        std::uint64_t seed);
-  ~Fleet();
+  SimulatedCluster(const Draft& instance, const std::vector<std::size_t>& node_of,
+                   Protocol protocol, std::uint64_t seed);
+  ~SimulatedCluster();
 
   /// Returns the first epoch that includes the changes. They survive a crash, as with `--state`.
   std::uint64_t submit(live::NodeId node, const live::Ledger& changes);

@@ -1,10 +1,10 @@
-#include "actors/sim/cast.hpp"
+#include "actors/sim/plain_actors.hpp"
 
 #include "actors/registry/protocols.hpp"
 
 namespace dts::sim {
 
-class Cast::Actor {
+class PlainActors::Actor {
  public:
   Actor(Address self, std::shared_ptr<const Common> common, Host& host)
       : port(self, std::move(common), host) {}
@@ -18,7 +18,7 @@ class Cast::Actor {
 namespace {
 
 template <class Class>
-class Shell final : public Cast::Actor {
+class Shell final : public PlainActors::Actor {
  public:
   template <class... Setup>
   Shell(Address self, std::shared_ptr<const Common> common, Host& host, Setup&&... setup)
@@ -47,7 +47,7 @@ class Shell final : public Cast::Actor {
 
 }  // namespace
 
-Cast::Cast(RunSetup setup, Host& host) : actors_(3 * setup.common->network->servers) {
+PlainActors::PlainActors(RunSetup setup, Host& host) : actors_(3 * setup.common->network->servers) {
   const auto add = [&]<class Class>(std::type_identity<Class>, Address self, auto&&... own) {
     actors_[self.index()] =
         std::make_unique<Shell<Class>>(self, setup.common, host, std::move(own)...);
@@ -60,16 +60,16 @@ Cast::Cast(RunSetup setup, Host& host) : actors_(3 * setup.common->network->serv
   });
 }
 
-Cast::~Cast() = default;
+PlainActors::~PlainActors() = default;
 
-void Cast::deliver(Envelope&& envelope) {
+void PlainActors::deliver(Envelope&& envelope) {
   const auto& actor = actors_.at(envelope.to.index());
   ensure(actor != nullptr, "a message goes to an actor that exists");
   actor->port.note_arrival(envelope.hops);
   actor->receive(std::move(envelope));
 }
 
-Traffic Cast::traffic() const {
+Traffic PlainActors::traffic() const {
   Traffic traffic;
   for (const auto& actor : actors_) {
     if (actor) actor->port.add_traffic_to(traffic);
@@ -77,7 +77,7 @@ Traffic Cast::traffic() const {
   return traffic;
 }
 
-const dist_ts::Walker* Cast::walker(Address address) const {
+const dist_ts::Walker* PlainActors::walker(Address address) const {
   return actors_[address.index()]->walker();
 }
 

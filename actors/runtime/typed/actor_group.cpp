@@ -1,4 +1,4 @@
-#include "actors/runtime/typed/troupe.hpp"
+#include "actors/runtime/typed/actor_group.hpp"
 
 #include <caf/actor_system.hpp>
 #include <caf/actor_system_config.hpp>
@@ -35,9 +35,9 @@ template <class Class>
 using Handle = decltype(interface_of(typename Class::Accepts{}));
 
 /// What the actors of any protocol share: their ports, and the way out to the run's owner.
-class Stage : public Troupe, public Host, public std::enable_shared_from_this<Stage> {
+class ActorHost : public ActorGroup, public Host, public std::enable_shared_from_this<ActorHost> {
  public:
-  Stage(std::shared_ptr<const Common> common, Wiring wiring)
+  ActorHost(std::shared_ptr<const Common> common, Wiring wiring)
       : common_(std::move(common)),
         wiring_(std::move(wiring)),
         ports_(3 * common_->network->servers) {}
@@ -57,9 +57,9 @@ class Stage : public Troupe, public Host, public std::enable_shared_from_this<St
     wiring_.events->push(RunFinished{wiring_.epoch, std::move(outcome)});
   }
 
-  void dismiss() override {
+  void stop() override {
     const std::lock_guard lock{trace_mutex_};
-    if (dismissed_.exchange(true)) return;
+    if (stopped_.exchange(true)) return;
     for (const caf::actor& actor : actors_) caf::anon_send_exit(actor, caf::exit_reason::kill);
   }
 
@@ -73,7 +73,7 @@ class Stage : public Troupe, public Host, public std::enable_shared_from_this<St
 
   template <class Class, class M>
   void handle(Class& state, Port& port, Letter<M>& letter) {
-    if (dismissed_) return;
+    if (stopped_) return;
     try {
       if (wiring_.tracer) trace({letter.from, port.self(), letter.hops, letter.message});
       port.note_arrival(letter.hops);
@@ -90,8 +90,8 @@ class Stage : public Troupe, public Host, public std::enable_shared_from_this<St
 
   void watch(const caf::actor& actor) {
     actors_.push_back(actor);
-    actor->attach_functor([stage = shared_from_this()](const caf::error&) {
-      if (!stage->dismissed_) stage->report_failure("it ended before the run did");
+    actor->attach_functor([host = shared_from_this()](const caf::error&) {
+      if (!host->stopped_) host->report_failure("it ended before the run did");
     });
   }
 
@@ -108,7 +108,7 @@ class Stage : public Troupe, public Host, public std::enable_shared_from_this<St
 
   void trace(const Envelope& envelope) {
     const std::lock_guard lock{trace_mutex_};
-    if (!dismissed_ && !std::holds_alternative<Boot>(envelope.message)) {
+    if (!stopped_ && !std::holds_alternative<Boot>(envelope.message)) {
       wiring_.tracer(watch_.seconds(), envelope);
     }
   }
@@ -118,21 +118,22 @@ class Stage : public Troupe, public Host, public std::enable_shared_from_this<St
   std::vector<std::unique_ptr<Port>> ports_;  ///< By address. Fixed before any actor runs.
   std::vector<caf::actor> actors_;
   Stopwatch watch_;
-  std::atomic<bool> dismissed_ = false;
+  std::atomic<bool> stopped_ = false;
   std::mutex trace_mutex_;
 };
 
 /// One typed handler for each message that the class accepts.
 template <class Class, class... Ms>
-auto behaviour(const std::shared_ptr<Stage>& stage, Port& port, const std::shared_ptr<Class>& state,
-               TypeList<Ms...>) -> typename Handle<Class>::behavior_type {
-  return {[stage, &port, state](Letter<Ms>& letter) { stage->handle(*state, port, letter); }...};
+auto behaviour(const std::shared_ptr<ActorHost>& host, Port& port,
+               const std::shared_ptr<Class>& state, TypeList<Ms...>) ->
+    typename Handle<Class>::behavior_type {
+  return {[host, &port, state](Letter<Ms>& letter) { host->handle(*state, port, letter); }...};
 }
 
 template <class Server, class Holder, class Coordinator>
-class TypedStage final : public Stage {
+class TypedGroup final : public ActorHost {
  public:
-  using Stage::Stage;
+  using ActorHost::ActorHost;
 
   void start(caf::actor_system& system, RunSetup setup) {
     servers_.resize(setup.common->network->servers);
@@ -167,8 +168,8 @@ class TypedStage final : public Stage {
     const auto state = std::make_shared<Class>(port, std::forward<Setup>(setup)...);
     // As arguments, not captures: with none, CAF dereferences a null pointer to an empty tuple.
     auto handle = system.spawn<caf::lazy_init>(
-        [](std::shared_ptr<Stage> stage, Port* own_port, std::shared_ptr<Class> own_state) {
-          return behaviour(stage, *own_port, own_state, typename Class::Accepts{});
+        [](std::shared_ptr<ActorHost> host, Port* own_port, std::shared_ptr<Class> own_state) {
+          return behaviour(host, *own_port, own_state, typename Class::Accepts{});
         },
         shared_from_this(), &port, state);
     watch(caf::actor_cast<caf::actor>(handle));
@@ -202,19 +203,19 @@ void configure_scheduler(caf::actor_system_config& config, unsigned threads) {
   config.set("logger.verbosity", caf::atom("quiet"));
 }
 
-std::shared_ptr<Troupe> start_troupe(caf::actor_system& system, RunSetup setup, Wiring wiring) {
-  return with_classes(setup.common->settings.protocol,
-                      [&]<class S, class H, class C>(Classes<S, H, C>) -> std::shared_ptr<Troupe> {
-                        auto stage =
-                            std::make_shared<TypedStage<S, H, C>>(setup.common, std::move(wiring));
-                        try {
-                          stage->start(system, std::move(setup));
-                        } catch (...) {
-                          stage->dismiss();
-                          throw;
-                        }
-                        return stage;
-                      });
+std::shared_ptr<ActorGroup> start_actors(caf::actor_system& system, RunSetup setup, Wiring wiring) {
+  return with_classes(
+      setup.common->settings.protocol,
+      [&]<class S, class H, class C>(Classes<S, H, C>) -> std::shared_ptr<ActorGroup> {
+        auto host = std::make_shared<TypedGroup<S, H, C>>(setup.common, std::move(wiring));
+        try {
+          host->start(system, std::move(setup));
+        } catch (...) {
+          host->stop();
+          throw;
+        }
+        return host;
+      });
 }
 
 }  // namespace dts::runtime

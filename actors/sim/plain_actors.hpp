@@ -12,11 +12,11 @@ class Walker;
 namespace dts::sim {
 
 /// The actors of a run as plain objects, called on the caller's thread.
-class Cast {
+class PlainActors {
  public:
   /// Posts a `Boot` for each actor to the host.
-  Cast(RunSetup setup, Host& host);
-  ~Cast();
+  PlainActors(RunSetup setup, Host& host);
+  ~PlainActors();
 
   void deliver(Envelope&& envelope);
   Traffic traffic() const;

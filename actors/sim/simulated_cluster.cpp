@@ -1,9 +1,9 @@
-#include "actors/sim/fleet.hpp"
+#include "actors/sim/simulated_cluster.hpp"
 
 #include <utility>
 
 #include "actors/protocol/codec.hpp"
-#include "actors/sim/cast.hpp"
+#include "actors/sim/plain_actors.hpp"
 #include "model/errors.hpp"
 
 namespace dts::sim {
@@ -11,9 +11,10 @@ namespace dts::sim {
 using live::NodeId;
 
 /// One node: its member, the actors of its epoch, and what it keeps on disk.
-class Fleet::Machine final : public live::Surroundings, public Host {
+class SimulatedCluster::Machine final : public live::Surroundings, public Host {
  public:
-  Machine(Fleet& fleet, live::NodeConfig config) : fleet_(fleet), config_(std::move(config)) {}
+  Machine(SimulatedCluster& cluster, live::NodeConfig config)
+      : cluster_(cluster), config_(std::move(config)) {}
 
   void boot() {
     known_connections.assign(config_.nodes, 0);
@@ -37,18 +38,18 @@ class Fleet::Machine final : public live::Surroundings, public Host {
   }
   void start_run(std::uint64_t epoch, RunSetup setup) override {
     epoch_ = epoch;
-    cast_.emplace(std::move(setup), *this);
+    actors_.emplace(std::move(setup), *this);
     for (auto& [number, envelope] : std::exchange(early_, {})) receive(number, std::move(envelope));
   }
-  void stop_run() override { cast_.reset(); }
-  Traffic traffic() override { return cast_->traffic(); }
+  void stop_run() override { actors_.reset(); }
+  Traffic traffic() override { return actors_->traffic(); }
   void promise(std::uint64_t epoch) override { promised_ = epoch; }
   void publish(std::shared_ptr<const live::LivePlan> next) override {
     ensure(next->epoch.number > published_, "epochs never go back");
     published_ = next->epoch.number;
     plan = std::move(next);
   }
-  double seconds() override { return fleet_.timeline_.now(); }
+  double seconds() override { return cluster_.timeline_.now(); }
 
   void wake_soon() override {
     if (std::exchange(waking_, true)) return;
@@ -77,9 +78,9 @@ class Fleet::Machine final : public live::Surroundings, public Host {
   void transmit(NodeId peer, std::function<void(Machine&)> arrival) {
     const NodeId self = config_.self;
     const std::uint64_t on = peer == self ? life : known_connections[peer];
-    fleet_.schedule(self, peer, [this, self, peer, on, arrival = std::move(arrival)] {
-      if (peer == self ? on != life : on == 0 || on != fleet_.connection(self, peer)) return;
-      Machine& to = *fleet_.machines_[peer];
+    cluster_.schedule(self, peer, [this, self, peer, on, arrival = std::move(arrival)] {
+      if (peer == self ? on != life : on == 0 || on != cluster_.connection(self, peer)) return;
+      Machine& to = *cluster_.machines_[peer];
       arrival(to);
       to.member->advance();
     });
@@ -88,23 +89,23 @@ class Fleet::Machine final : public live::Surroundings, public Host {
   void receive(std::uint64_t epoch, Envelope&& envelope) {
     if (epoch > epoch_) {
       early_.emplace_back(epoch, std::move(envelope));
-    } else if (epoch == epoch_ && cast_) {
-      cast_->deliver(std::move(envelope));
+    } else if (epoch == epoch_ && actors_) {
+      actors_->deliver(std::move(envelope));
     }
   }
 
-  Fleet& fleet_;
+  SimulatedCluster& cluster_;
   live::NodeConfig config_;
   std::uint64_t promised_ = 0;
   std::uint64_t published_ = 0;
   std::uint64_t epoch_ = 0;
   bool waking_ = false;
-  std::optional<Cast> cast_;
+  std::optional<PlainActors> actors_;
   std::vector<std::pair<std::uint64_t, Envelope>> early_;
 };
 
-Fleet::Fleet(const Draft& instance, const std::vector<std::size_t>& node_of, Protocol protocol,
-             std::uint64_t seed)
+SimulatedCluster::SimulatedCluster(const Draft& instance, const std::vector<std::size_t>& node_of,
+                                   Protocol protocol, std::uint64_t seed)
     : timeline_(seed), random_(seed) {
   const std::size_t nodes = *std::max_element(node_of.begin(), node_of.end()) + 1;
   connections_.resize(nodes * nodes);
@@ -117,9 +118,9 @@ Fleet::Fleet(const Draft& instance, const std::vector<std::size_t>& node_of, Pro
   for (NodeId node = 0; node < nodes; ++node) revive(node);
 }
 
-Fleet::~Fleet() = default;
+SimulatedCluster::~SimulatedCluster() = default;
 
-std::uint64_t Fleet::submit(NodeId node, const live::Ledger& changes) {
+std::uint64_t SimulatedCluster::submit(NodeId node, const live::Ledger& changes) {
   Machine& machine = *machines_[node];
   machine.ledger.merge(changes);
   const std::uint64_t epoch = machine.member.value().accept(machine.ledger);
@@ -127,17 +128,17 @@ std::uint64_t Fleet::submit(NodeId node, const live::Ledger& changes) {
   return epoch;
 }
 
-void Fleet::crash(NodeId node) {
+void SimulatedCluster::crash(NodeId node) {
   machines_[node]->halt();
   for (NodeId peer = 0; peer < machines_.size(); ++peer) update_link(node, peer);
 }
 
-void Fleet::revive(NodeId node) {
+void SimulatedCluster::revive(NodeId node) {
   machines_[node]->boot();
   for (NodeId peer = 0; peer < machines_.size(); ++peer) update_link(node, peer);
 }
 
-void Fleet::set_cut(NodeId a, NodeId b, bool cut) {
+void SimulatedCluster::set_cut(NodeId a, NodeId b, bool cut) {
   if (cut) {
     cuts_.insert(std::minmax(a, b));
   } else {
@@ -146,11 +147,11 @@ void Fleet::set_cut(NodeId a, NodeId b, bool cut) {
   update_link(a, b);
 }
 
-std::uint64_t& Fleet::connection(NodeId a, NodeId b) {
+std::uint64_t& SimulatedCluster::connection(NodeId a, NodeId b) {
   return connections_[std::min(a, b) * machines_.size() + std::max(a, b)];
 }
 
-void Fleet::update_link(NodeId a, NodeId b) {
+void SimulatedCluster::update_link(NodeId a, NodeId b) {
   const bool up = a != b && is_alive(a) && is_alive(b) && !cuts_.contains(std::minmax(a, b));
   if (up == (connection(a, b) != 0)) return;
   const std::uint64_t number = connection(a, b) = up ? ++last_connection_ : 0;
@@ -166,20 +167,20 @@ void Fleet::update_link(NodeId a, NodeId b) {
   }
 }
 
-void Fleet::schedule(NodeId from, NodeId to, std::function<void()> event) {
+void SimulatedCluster::schedule(NodeId from, NodeId to, std::function<void()> event) {
   timeline_.schedule(from * machines_.size() + to, chaotic_delay(random_), std::move(event));
 }
 
-bool Fleet::run(std::uint64_t events) {
+bool SimulatedCluster::run(std::uint64_t events) {
   for (; events > 0 && !timeline_.empty(); --events) timeline_.pop()();
   return timeline_.empty();
 }
 
-bool Fleet::is_alive(NodeId node) const { return machines_[node]->member.has_value(); }
+bool SimulatedCluster::is_alive(NodeId node) const { return machines_[node]->member.has_value(); }
 
-const live::Ledger& Fleet::ledger(NodeId node) const { return machines_[node]->ledger; }
+const live::Ledger& SimulatedCluster::ledger(NodeId node) const { return machines_[node]->ledger; }
 
-std::shared_ptr<const live::LivePlan> Fleet::plan(NodeId node) const {
+std::shared_ptr<const live::LivePlan> SimulatedCluster::plan(NodeId node) const {
   return machines_[node]->plan;
 }
 

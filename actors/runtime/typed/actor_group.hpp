@@ -26,20 +26,20 @@ struct Wiring {
   Tracer tracer = {};                                   ///< Called by one thread at a time.
 };
 
-class Troupe {
+class ActorGroup {
  public:
-  virtual ~Troupe() = default;
+  virtual ~ActorGroup() = default;
 
   /// From any thread. Throws if the addressee is not here, or does not take such a message.
   virtual void deliver(Envelope&& envelope) = 0;
 
   /// Ends the actors. They handle and trace no further message. Must precede the system's end.
-  virtual void dismiss() = 0;
+  virtual void stop() = 0;
 
   virtual Traffic traffic() const = 0;
 };
 
 /// Spawns and boots the actors. One that throws, or exits unasked, reports `RunFailed`.
-std::shared_ptr<Troupe> start_troupe(caf::actor_system& system, RunSetup setup, Wiring wiring);
+std::shared_ptr<ActorGroup> start_actors(caf::actor_system& system, RunSetup setup, Wiring wiring);
 
 }  // namespace dts::runtime
