@@ -9,21 +9,21 @@
 #include <map>
 #include <optional>
 
+#include "actors/auction/messages.hpp"
 #include "actors/auction/terms.hpp"
-#include "actors/protocol/port.hpp"
 
 namespace dts::auction {
 
 class Bidder {
  public:
-  Bidder(Port& port, Amount supply) : port_(port), terms_(port.common()), supply_(supply) {}
+  Bidder(const Port& port, Amount supply) : port_(port), terms_(port.common()), supply_(supply) {}
 
   void on(Address from, Announce announce);
   void on(Address from, Award award);
   void on(Address from, Call call);
 
  protected:
-  Port& port_;
+  const Port port_;
   const Terms terms_;
   const Amount supply_;
 
@@ -58,7 +58,7 @@ class Server : public Bidder {
  public:
   using Accepts = TypeList<Boot, Announce, Award, Call>;
 
-  Server(Port& port, const ServerSetup& setup) : Bidder(port, setup.capacity) {}
+  Server(const Port& port, const ServerSetup& setup) : Bidder(port, setup.capacity) {}
 
   using Bidder::on;
   void on(Address from, Boot) { port_.send(port_.common().coordinator(), Supply{supply_}); }

@@ -2,8 +2,9 @@
 
 namespace dts::auction {
 
-Coordinator::Coordinator(Port& port)
+Coordinator::Coordinator(const Port& port)
     : CoordinatorBase(port),
+      port_(port),
       terms_(port.common()),
       epsilon_(std::max<Total>(1, terms_.range / port.common().settings.epsilon_start)),
       awaited_(sites()),

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "actors/auction/messages.hpp"
 #include "actors/auction/terms.hpp"
 #include "actors/protocol/coordinator.hpp"
 
@@ -14,7 +15,7 @@ class Coordinator : public CoordinatorBase {
  public:
   using Accepts = TypeList<Boot, Interrupt, Supply, Bidden, Assigned, Routes>;
 
-  explicit Coordinator(Port& port);
+  explicit Coordinator(const Port& port);
 
   using CoordinatorBase::on;
   void on(Address from, Supply supply);
@@ -26,6 +27,7 @@ class Coordinator : public CoordinatorBase {
   void call_for_bids();
   void end_phase();
 
+  const Port port_;
   Terms terms_;
   Total epsilon_;
   Amount capacity_;

@@ -14,7 +14,7 @@ Amount total_demand(const std::vector<Request>& requests) {
 
 }  // namespace
 
-Holder::Holder(Port& port, HolderSetup setup)
+Holder::Holder(const Port& port, HolderSetup setup)
     : Bidder(port, total_demand(setup.requests)), requests_(std::move(setup.requests)) {}
 
 void Holder::list_items(Amount dummy_demand) {

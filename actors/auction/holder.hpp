@@ -13,7 +13,7 @@ class Holder : public Bidder {
  public:
   using Accepts = TypeList<Boot, Open, Bid, Close, Rollback, Gather, Announce, Award, Call>;
 
-  Holder(Port& port, HolderSetup setup);
+  Holder(const Port& port, HolderSetup setup);
 
   using Bidder::on;
   void on(Address from, Boot) {}

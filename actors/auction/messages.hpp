@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "actors/protocol/address.hpp"
+#include "actors/protocol/port.hpp"
 
 namespace dts {
 
@@ -95,5 +95,10 @@ struct Assigned {
 
 /// Go back to the routes at the end of the last phase.
 DISTTS_SIGNAL(Rollback);
+
+namespace auction {
+using Port =
+    dts::Port<Supply, Open, Announce, Call, Bid, Bidden, Close, Award, Assigned, Rollback, Gather>;
+}  // namespace auction
 
 }  // namespace dts

@@ -4,8 +4,9 @@
 
 namespace dts::batched {
 
-Coordinator::Coordinator(Port& port)
+Coordinator::Coordinator(const Port& port)
     : distinit::Coordinator(port),
+      port_(port),
       spare_(port.network().servers),
       prices_(port.network().servers) {}
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 
+#include "actors/batched/messages.hpp"
 #include "actors/distinit/coordinator.hpp"
 #include "model/solvers/simplex.hpp"
 
@@ -14,7 +15,7 @@ class Coordinator : public distinit::Coordinator {
  public:
   using Accepts = TypeList<Boot, Interrupt, Placed, Spare, Disclose, Routes>;
 
-  explicit Coordinator(Port& port);
+  explicit Coordinator(const Port& port);
 
   using distinit::Coordinator::on;
   void on(Address from, Spare spare);
@@ -27,6 +28,7 @@ class Coordinator : public distinit::Coordinator {
   void take_over(ServerId holder, const Disclosed& disclosed);
   void end(Ending ending);
 
+  const Port port_;
   std::vector<Amount> spare_;
   std::vector<Cost> prices_;
   std::map<ServerId, Disclose> inbox_;  ///< By holder, so the order of arrival changes nothing.

@@ -8,8 +8,9 @@
 
 namespace dts::batched {
 
-Holder::Holder(Port& port, HolderSetup setup)
+Holder::Holder(const Port& port, HolderSetup setup)
     : distinit::Holder(port, std::move(setup)),
+      port_(port),
       disclosed_(requests_.size()),
       prices_(requests_.empty() ? 0 : port.network().servers),
       quota_(std::max<std::size_t>(4, requests_.size() / 24)),

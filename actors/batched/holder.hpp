@@ -1,5 +1,6 @@
 #pragma once
 
+#include "actors/batched/messages.hpp"
 #include "actors/distinit/holder.hpp"
 
 namespace dts::batched {
@@ -11,7 +12,7 @@ class Holder : public distinit::Holder {
  public:
   using Accepts = TypeList<Boot, Ack, Nack, Prices, Gather>;
 
-  Holder(Port& port, HolderSetup setup);
+  Holder(const Port& port, HolderSetup setup);
 
   using distinit::Holder::on;
   void on(Address from, Prices prices);
@@ -22,6 +23,7 @@ class Holder : public distinit::Holder {
   std::span<const Tie> ties_of(RequestId id) const;
   Cost violation(RequestId id) const;
 
+  const Port port_;
   std::vector<std::uint32_t> first_tie_;
   std::vector<bool> disclosed_;
   std::vector<Cost> prices_;

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "actors/protocol/address.hpp"
+#include "actors/distinit/messages.hpp"
+#include "actors/protocol/port.hpp"
 
 namespace dts {
 
@@ -36,5 +37,9 @@ struct Disclose {
   std::uint64_t held = 0;  ///< How many requests the holder has in all.
   DISTTS_MESSAGE(Disclose, requests, held)
 };
+
+namespace batched {
+using Port = dts::Port<Survey, Spare, Prices, Disclose, Serve, Ack, Nack, Placed, Gather>;
+}  // namespace batched
 
 }  // namespace dts

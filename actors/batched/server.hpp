@@ -1,5 +1,6 @@
 #pragma once
 
+#include "actors/batched/messages.hpp"
 #include "actors/distinit/server.hpp"
 
 namespace dts::batched {
@@ -8,10 +9,14 @@ namespace dts::batched {
 class Server : public distinit::Server {
  public:
   using Accepts = TypeList<Boot, Serve, Survey>;
-  using distinit::Server::on;
-  using distinit::Server::Server;
 
+  Server(const Port& port, const ServerSetup& setup) : distinit::Server(port, setup), port_(port) {}
+
+  using distinit::Server::on;
   void on(Address from, Survey) { port_.send(from, Spare{spare()}); }
+
+ private:
+  const Port port_;
 };
 
 }  // namespace dts::batched

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "actors/distinit/messages.hpp"
 #include "actors/protocol/coordinator.hpp"
 
 namespace dts::distinit {
@@ -8,7 +9,9 @@ namespace dts::distinit {
 class Coordinator : public CoordinatorBase {
  public:
   using Accepts = TypeList<Boot, Interrupt, Placed, Routes>;
-  using CoordinatorBase::CoordinatorBase;
+
+  explicit Coordinator(const Port& port) : CoordinatorBase(port) {}
+
   using CoordinatorBase::on;
 
   void on(Address from, Placed placed) {

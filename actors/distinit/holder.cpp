@@ -12,9 +12,9 @@ constexpr std::uint32_t kBatchedAsks = 2;
 
 }  // namespace
 
-Holder::Holder(Port& port, HolderSetup setup)
-    : port_(port),
-      requests_(std::move(setup.requests)),
+Holder::Holder(const Port& port, HolderSetup setup)
+    : requests_(std::move(setup.requests)),
+      port_(port),
       last_ties_(std::move(setup.ties)),
       searches_(requests_.size()) {
   std::stable_sort(last_ties_.begin(), last_ties_.end(), [](const Tie& a, const Tie& b) {

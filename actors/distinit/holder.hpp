@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "actors/protocol/port.hpp"
+#include "actors/distinit/messages.hpp"
 
 namespace dts::distinit {
 
@@ -13,7 +13,7 @@ class Holder {
  public:
   using Accepts = TypeList<Boot, Ack, Nack, Gather>;
 
-  Holder(Port& port, HolderSetup setup);
+  Holder(const Port& port, HolderSetup setup);
   virtual ~Holder() = default;
 
   void on(Address from, Boot);
@@ -24,7 +24,6 @@ class Holder {
  protected:
   virtual void on_placed() {}
 
-  Port& port_;
   std::vector<Request> requests_;
   std::vector<Tie> ties_;  ///< The grants.
 
@@ -42,6 +41,7 @@ class Holder {
   bool ask_tied_server(RequestId id);
   void flush();
 
+  const Port port_;
   std::vector<Tie> last_ties_;
   std::vector<Search> searches_;
   std::set<ServerId> full_;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "actors/protocol/address.hpp"
+#include "actors/protocol/port.hpp"
 
 namespace dts {
 
@@ -46,5 +46,9 @@ struct Placed {
   Objective objective;
   DISTTS_MESSAGE(Placed, objective)
 };
+
+namespace distinit {
+using Port = dts::Port<Serve, Ack, Nack, Placed, Gather>;
+}  // namespace distinit
 
 }  // namespace dts

@@ -6,8 +6,8 @@
 
 namespace dts::distinit {
 
-Server::Server(Port& port, const ServerSetup& setup)
-    : port_(port), flow_(setup.capacity), awaited_{setup.child_claims, setup.parent_claims, 0} {}
+Server::Server(const Port& port, const ServerSetup& setup)
+    : flow_(setup.capacity), port_(port), awaited_{setup.child_claims, setup.parent_claims, 0} {}
 
 void Server::on(Address from, Serve serve) {
   const bool own = from.site == port_.self().site;

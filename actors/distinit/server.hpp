@@ -3,7 +3,7 @@
 #include <array>
 #include <map>
 
-#include "actors/protocol/port.hpp"
+#include "actors/distinit/messages.hpp"
 
 namespace dts::distinit {
 
@@ -13,7 +13,7 @@ class Server {
  public:
   using Accepts = TypeList<Boot, Serve>;
 
-  Server(Port& port, const ServerSetup& setup);
+  Server(const Port& port, const ServerSetup& setup);
 
   void on(Address from, Boot) {}
   void on(Address from, Serve serve);
@@ -21,7 +21,6 @@ class Server {
  protected:
   Amount spare() const { return parent_.is_root() ? flow_ : Amount{}; }
 
-  Port& port_;
   Node parent_;
   Amount flow_;  ///< To the parent, so at first all spare capacity.
   Cost cost_;
@@ -36,6 +35,7 @@ class Server {
   Grant grant(const Waiting& waiting);
   void answer(ServerId holder, std::vector<Grant> grants);
 
+  const Port port_;
   bool heard_own_holder_ = false;
   std::array<std::vector<Waiting>, 3> waiting_;  ///< By claim.
   std::array<std::size_t, 3> awaited_;

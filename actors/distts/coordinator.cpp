@@ -78,11 +78,6 @@ void Coordinator::stop_if_due() {
   send_to_everyone(Stop{});
 }
 
-void Coordinator::send_to_everyone(const Message& message) {
-  port_.send_to_all(Role::kServer, message);
-  port_.send_to_all(Role::kHolder, message);
-}
-
 void Coordinator::send_wave() {
   totals_ = {};
   echoes_awaited_ = 2 * sites();

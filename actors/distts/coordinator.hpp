@@ -3,6 +3,7 @@
 #include <set>
 
 #include "actors/distinit/coordinator.hpp"
+#include "actors/distts/messages.hpp"
 
 namespace dts::dist_ts {
 
@@ -14,9 +15,10 @@ namespace dts::dist_ts {
 class Coordinator : public distinit::Coordinator {
  public:
   using Accepts = TypeList<Boot, Interrupt, Placed, Echo, Unmet, Routes>;
-  using distinit::Coordinator::Coordinator;
-  using distinit::Coordinator::on;
 
+  explicit Coordinator(const Port& port) : distinit::Coordinator(port), port_(port) {}
+
+  using distinit::Coordinator::on;
   void on(Address from, Echo echo);
   void on(Address from, Unmet unmet);
 
@@ -27,11 +29,16 @@ class Coordinator : public distinit::Coordinator {
   void on_interrupt() override { stop_if_due(); }
   void on_gathered(std::vector<PivotRecord>& pivots) override;
 
-  void send_to_everyone(const Message& message);
+  template <class M>
+  void send_to_everyone(const M& message) {
+    port_.send_to_all(Role::kServer, message);
+    port_.send_to_all(Role::kHolder, message);
+  }
   void send_wave();
   void stop_if_due();
   void on_quiet();
 
+  const Port port_;
   bool running_ = false;
   bool stopped_ = false;
   std::set<ServerId> short_holders_;

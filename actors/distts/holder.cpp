@@ -6,7 +6,7 @@
 
 namespace dts::dist_ts {
 
-Holder::Holder(Port& port, HolderSetup setup)
+Holder::Holder(const Port& port, HolderSetup setup)
     : distinit::Holder(port, std::move(setup)), Walker(port), book_(port.network(), requests_) {}
 
 void Holder::on_placed() {

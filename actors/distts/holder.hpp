@@ -14,7 +14,7 @@ class Holder : public distinit::Holder, public Walker {
   using Accepts = TypeList<Varv, Release, Cycle, Bounce, Update, Cancel, Wake, Boot, Ack, Nack,
                            Start, Stop, Wave, Gather>;
 
-  Holder(Port& port, HolderSetup setup);
+  Holder(const Port& port, HolderSetup setup);
 
   using distinit::Holder::on;
   using Walker::on;
@@ -26,6 +26,8 @@ class Holder : public distinit::Holder, public Walker {
   Step describe(Node node) const override;
 
  private:
+  using Walker::port_;
+
   struct ParentArc {
     ServerId parent;
     Amount flow;

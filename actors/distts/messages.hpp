@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "actors/protocol/address.hpp"
+#include "actors/distinit/messages.hpp"
+#include "actors/protocol/port.hpp"
 
 namespace dts {
 
@@ -134,5 +135,10 @@ struct Unmet {
   bool any = false;
   DISTTS_MESSAGE(Unmet, any)
 };
+
+namespace dist_ts {
+using Port = dts::Port<Varv, Varu, ReducedCost, Cycle, Bounce, Update, Cancel, Release, Wake, Start,
+                       Stop, Wave, Echo, Unmet, Routes, Serve, Ack, Nack, Placed, Gather>;
+}  // namespace dist_ts
 
 }  // namespace dts

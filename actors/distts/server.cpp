@@ -4,7 +4,8 @@
 
 namespace dts::dist_ts {
 
-Server::Server(Port& port, const ServerSetup& setup) : distinit::Server(port, setup), Walker(port) {
+Server::Server(const Port& port, const ServerSetup& setup)
+    : distinit::Server(port, setup), Walker(port) {
   may_start_ = true;  // Its price is 0 until DistTS has begun, so it needs no `Start`.
 }
 

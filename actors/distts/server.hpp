@@ -13,7 +13,7 @@ class Server : public distinit::Server, public Walker {
   using Accepts = TypeList<Cycle, Release, ReducedCost, Varu, Update, Cancel, Wake, Boot, Serve,
                            Start, Stop, Wave, Gather>;
 
-  Server(Port& port, const ServerSetup& setup);
+  Server(const Port& port, const ServerSetup& setup);
 
   using distinit::Server::on;
   using Walker::on;
@@ -24,6 +24,8 @@ class Server : public distinit::Server, public Walker {
   Step describe(Node node) const override { return {node, parent_, flow_, cost_, hint_}; }
 
  private:
+  using Walker::port_;
+
   /// A holder with a child of this server needs its exact price. For the others a lower bound will
   /// do, and they find out that it is too low when a token bounces.
   struct Listener {

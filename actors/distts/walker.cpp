@@ -72,7 +72,7 @@ Walker::Lock* Walker::find_lock(Node node) {
 }
 
 void Walker::arrive(Token&& token) {
-  ensure(!token.next.is_root() && token.next.owner() == out_.self(),
+  ensure(!token.next.is_root() && token.next.owner() == port_.self(),
          "a token comes to its next node");
   if (turns_back(token)) return;
   Lock* lock = find_lock(token.next);
@@ -118,7 +118,7 @@ void Walker::decide(const Token& token, Apex apex) {
   const Cost cost = true_cost(token, apex);
   if (!cost.negative()) return release_all(token, false);
   Pivot pivot = plan_pivot(token, apex);
-  time_ = std::max(token.time + 1, out_.now());
+  time_ = std::max(token.time + 1, port_.now());
   log_.pivots.push_back({time_, token.began, effect_of(pivot.theta, cost)});
   const Address first = pivot.chain.back().node.owner();
   post(first, Update{std::move(pivot.chain), {}, time_});
@@ -157,15 +157,15 @@ void Walker::settle() {
   if (state_ != State::kIdle) return;
   if (const auto arc = may_start_ ? pick() : std::nullopt) {
     constexpr std::size_t kUsualSide = 8;
-    own_cycle_ = {arc->reduced, out_.self(), own_cycle_.serial + 1};
-    Token token{own_cycle_, arc->tail, arc->head, arc->cost, {}, {}, {}, false, out_.now(), 0};
+    own_cycle_ = {arc->reduced, port_.self(), own_cycle_.serial + 1};
+    Token token{own_cycle_, arc->tail, arc->head, arc->cost, {}, {}, {}, false, port_.now(), 0};
     token.head_side.reserve(kUsualSide);
     choose_next(token);
     first_node_ = token.next;
     state_ = State::kWalking;
     arrive(std::move(token));
   } else if (std::exchange(wave_waits_, false)) {
-    out_.send(out_.common().coordinator(), Echo{sent_, received_});
+    port_.send(port_.common().coordinator(), Echo{sent_, received_});
   }
 }
 

@@ -9,7 +9,6 @@
 #include <optional>
 
 #include "actors/distts/cycle.hpp"
-#include "actors/protocol/port.hpp"
 
 namespace dts::dist_ts {
 
@@ -25,7 +24,7 @@ struct EnteringArc {
 
 class Walker {
  public:
-  explicit Walker(Port& port) : out_(port) {}
+  explicit Walker(const Port& port) : port_(port) {}
   virtual ~Walker() = default;
 
   void on(Address from, Cycle cycle);
@@ -59,9 +58,10 @@ class Walker {
   void unlock(Node node, bool cancelled = false);
 
   /// Sends a message that the waves count.
-  void post(Address to, Message&& message) {
+  template <class M>
+  void post(Address to, M message) {
     ++sent_;
-    out_.send(to, std::move(message));
+    port_.send(to, std::move(message));
   }
 
   /// Ends the handling of a message that the waves count.
@@ -72,6 +72,7 @@ class Walker {
 
   Routes take_log() { return std::move(log_); }
 
+  const Port port_;
   bool may_start_ = false;
 
  private:
@@ -92,7 +93,6 @@ class Walker {
   void release_all(const Token& token, bool cancelled);
   void settle();
 
-  Port& out_;
   std::vector<Lock> locks_;
   State state_ = State::kIdle;
   Priority own_cycle_;

@@ -4,7 +4,7 @@
 #include <variant>
 
 #include "actors/live/ledger.hpp"
-#include "actors/protocol/port.hpp"
+#include "actors/registry/outbox.hpp"
 
 namespace dts::live {
 

@@ -6,7 +6,7 @@
 
 namespace dts {
 
-CoordinatorBase::CoordinatorBase(Port& port) : port_(port) {
+CoordinatorBase::CoordinatorBase(const Port<Gather>& port) : port_(port) {
   outcome_.routes.resize(port.network().servers);
 }
 

@@ -7,7 +7,7 @@ namespace dts {
 /// What every algorithm's coordinator does: it hears of an interrupt, and gathers the plan.
 class CoordinatorBase {
  public:
-  explicit CoordinatorBase(Port& port);
+  explicit CoordinatorBase(const Port<Gather>& port);
   virtual ~CoordinatorBase() = default;
 
   void on(Address from, Boot) {}
@@ -30,12 +30,12 @@ class CoordinatorBase {
   virtual void on_interrupt() {}
   virtual void on_gathered(std::vector<PivotRecord>& pivots) {}
 
-  Port& port_;
   Stats stats_;
 
  private:
   void ask_holders();
 
+  const Port<Gather> port_;
   Outcome outcome_;
   std::vector<PivotRecord> pivots_;
   std::size_t awaited_ = 0;

@@ -1,70 +1,81 @@
 // A protocol class's only way out. It takes a message, changes its own state, and uses its port.
 #pragma once
 
-#include <array>
-#include <atomic>
+#include <tuple>
 
+#include "actors/protocol/common_messages.hpp"
 #include "actors/protocol/setup.hpp"
-#include "actors/registry/message.hpp"
 
 namespace dts {
 
 /// Ports tell time in these, to a second, or to a unit of virtual time.
 inline constexpr double kTicksPerSecond = 1e9;
 
-/// What a runtime provides. Between two actors it must deliver each message once, and in order.
-class Host {
+/// What a runtime does for one actor, apart from carrying its protocol's messages.
+class Context {
  public:
-  virtual ~Host() = default;
-  virtual void post(Envelope&& envelope) = 0;
-  virtual std::int64_t now() const = 0;
-  virtual void keep(ServerId holder, std::vector<Tie> ties) = 0;
-  virtual void finish(Outcome outcome) = 0;
-};
-
-struct Traffic {
-  std::vector<std::uint64_t> by_type = std::vector<std::uint64_t>(kMessageTypes);
-  std::uint64_t remote = 0;
-  std::uint32_t hops = 0;
-  DISTTS_FIELDS(by_type, remote, hops)
-
-  std::uint64_t total() const;
-  void add(const Traffic& other);
-  void write_to(Stats& stats) const;
-};
-
-class Port {
- public:
-  Port(Address self, std::shared_ptr<const Common> common, Host& host)
-      : self_(self), common_(std::move(common)), host_(host) {}
+  Context(Address self, std::shared_ptr<const Common> common)
+      : self_(self), common_(std::move(common)) {}
+  virtual ~Context() = default;
 
   Address self() const { return self_; }
   const Common& common() const { return *common_; }
-  const Network& network() const { return *common_->network; }
 
-  void send(Address to, Message&& message);
-  void send_to_all(Role role, const Message& message);
-
-  /// For logs and statistics. No decision depends on it.
-  std::int64_t now() const { return host_.now(); }
-
-  /// A holder's answer to `Gather`: it sends its routes, or keeps them, as the settings say.
-  void hand_in(std::vector<Tie> ties, Routes routes = {});
-  void finish(Outcome outcome) { host_.finish(std::move(outcome)); }
-
-  // For the runtime.
-  void note_arrival(std::uint32_t hops);
-  void add_traffic_to(Traffic& traffic) const;
+  virtual std::int64_t now() const = 0;
+  virtual void hand_in(std::vector<Tie> ties, Routes routes) = 0;
+  virtual void finish(Outcome outcome) = 0;
 
  private:
   Address self_;
   std::shared_ptr<const Common> common_;
-  Host& host_;
+};
 
-  // Only the actor writes these. They are atomic so that its runtime may show progress.
-  std::array<std::atomic<std::uint64_t>, kMessageTypes> sent_{};
-  std::atomic<std::uint64_t> remote_ = 0;
-  std::atomic<std::uint32_t> hops_ = 0;
+/// Sends these messages and no others. So a protocol needs to know of no other protocol.
+template <class... Messages>
+class Port {
+ public:
+  /// `Sender` is a `Context` that has a `send` for each of the messages.
+  template <std::derived_from<Context> Sender>
+  Port(Sender& sender)
+      : context_(&sender), senders_{[](Context& context, Address to, Messages&& message) {
+          static_cast<Sender&>(context).send(to, std::move(message));
+        }...} {}
+
+  /// A protocol that builds on another gives that one a part of its port.
+  template <class... More>
+  Port(const Port<More...>& wider)
+      : context_(wider.context_), senders_{std::get<Send<Messages>>(wider.senders_)...} {}
+
+  Address self() const { return context_->self(); }
+  const Common& common() const { return context_->common(); }
+  const Network& network() const { return *common().network; }
+
+  template <class M>
+  void send(Address to, M message) const {
+    std::get<Send<M>>(senders_)(*context_, to, std::move(message));
+  }
+  template <class M>
+  void send_to_all(Role role, const M& message) const {
+    for (const ServerId site : common().sites) send({site, role}, message);
+  }
+
+  /// For logs and statistics. No decision depends on it.
+  std::int64_t now() const { return context_->now(); }
+
+  /// A holder's answer to `Gather`: it sends its routes, or keeps them, as the settings say.
+  void hand_in(std::vector<Tie> ties, Routes routes = {}) const {
+    context_->hand_in(std::move(ties), std::move(routes));
+  }
+  void finish(Outcome outcome) const { context_->finish(std::move(outcome)); }
+
+ private:
+  template <class...>
+  friend class Port;
+  template <class M>
+  using Send = void (*)(Context&, Address, M&&);
+
+  Context* context_;
+  std::tuple<Send<Messages>...> senders_;
 };
 
 }  // namespace dts

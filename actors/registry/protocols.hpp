@@ -9,6 +9,7 @@
 #include "actors/distts/coordinator.hpp"
 #include "actors/distts/holder.hpp"
 #include "actors/distts/server.hpp"
+#include "actors/registry/message.hpp"
 #include "model/errors.hpp"
 
 namespace dts {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "actors/distts/messages.hpp"
 #include "actors/sim/plain_actors.hpp"
 
 namespace dts::sim {

@@ -7,12 +7,12 @@ namespace dts::sim {
 class PlainActors::Actor {
  public:
   Actor(Address self, std::shared_ptr<const Common> common, Host& host)
-      : port(self, std::move(common), host) {}
+      : outbox(self, std::move(common), host) {}
   virtual ~Actor() = default;
   virtual void receive(Envelope&& envelope) = 0;
   virtual const dist_ts::Walker* walker() const = 0;
 
-  Port port;
+  Outbox outbox;
 };
 
 namespace {
@@ -22,7 +22,7 @@ class Shell final : public PlainActors::Actor {
  public:
   template <class... Setup>
   Shell(Address self, std::shared_ptr<const Common> common, Host& host, Setup&&... setup)
-      : Actor(self, std::move(common), host), state_(port, std::forward<Setup>(setup)...) {}
+      : Actor(self, std::move(common), host), state_(outbox, std::forward<Setup>(setup)...) {}
 
   void receive(Envelope&& envelope) override {
     std::visit(
@@ -65,14 +65,14 @@ PlainActors::~PlainActors() = default;
 void PlainActors::deliver(Envelope&& envelope) {
   const auto& actor = actors_.at(envelope.to.index());
   ensure(actor != nullptr, "a message goes to an actor that exists");
-  actor->port.note_arrival(envelope.hops);
+  actor->outbox.note_arrival(envelope.hops);
   actor->receive(std::move(envelope));
 }
 
 Traffic PlainActors::traffic() const {
   Traffic traffic;
   for (const auto& actor : actors_) {
-    if (actor) actor->port.add_traffic_to(traffic);
+    if (actor) actor->outbox.add_traffic_to(traffic);
   }
   return traffic;
 }

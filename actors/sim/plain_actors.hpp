@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "actors/protocol/port.hpp"
+#include "actors/registry/outbox.hpp"
 
 namespace dts::dist_ts {
 class Walker;

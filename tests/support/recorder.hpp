@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "actors/protocol/port.hpp"
+#include "actors/registry/outbox.hpp"
 
 namespace dts::testing {
 
@@ -10,7 +10,7 @@ namespace dts::testing {
 class Recorder : public Host {
  public:
   Recorder(const Problem& problem, Address self, const Settings& settings = {})
-      : setup(deal_out(problem, settings)), port(self, setup.common, *this) {}
+      : setup(deal_out(problem, settings)), outbox(self, setup.common, *this) {}
 
   void post(Envelope&& envelope) override { sent.push_back(std::move(envelope)); }
   std::int64_t now() const override { return 0; }
@@ -30,7 +30,7 @@ class Recorder : public Host {
   }
 
   RunSetup setup;
-  Port port;
+  Outbox outbox;
   std::vector<Envelope> sent;
   std::optional<Outcome> outcome;
 };

@@ -4,7 +4,7 @@
 #include <string>
 #include <variant>
 
-#include "actors/protocol/port.hpp"
+#include "actors/registry/outbox.hpp"
 
 namespace dts::runtime {
 

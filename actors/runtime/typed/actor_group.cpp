@@ -34,16 +34,16 @@ auto interface_of(TypeList<Ms...>) -> caf::typed_actor<caf::reacts_to<Letter<Ms>
 template <class Class>
 using Handle = decltype(interface_of(typename Class::Accepts{}));
 
-/// What the actors of any protocol share: their ports, and the way out to the run's owner.
+/// What the actors of any protocol share: their outboxes, and the way out to the run's owner.
 class ActorHost : public ActorGroup, public Host, public std::enable_shared_from_this<ActorHost> {
  public:
   ActorHost(std::shared_ptr<const Common> common, Wiring wiring)
       : common_(std::move(common)),
         wiring_(std::move(wiring)),
-        ports_(3 * common_->network->servers) {}
+        outboxes_(3 * common_->network->servers) {}
 
   void post(Envelope&& envelope) override {
-    if (ports_[envelope.to.index()]) return deliver(std::move(envelope));
+    if (outboxes_[envelope.to.index()]) return deliver(std::move(envelope));
     ensure(wiring_.send_elsewhere != nullptr, "a message goes to an actor that exists");
     wiring_.send_elsewhere(std::move(envelope));
   }
@@ -65,18 +65,18 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
 
   Traffic traffic() const override {
     Traffic traffic;
-    for (const auto& port : ports_) {
-      if (port) port->add_traffic_to(traffic);
+    for (const auto& outbox : outboxes_) {
+      if (outbox) outbox->add_traffic_to(traffic);
     }
     return traffic;
   }
 
   template <class Class, class M>
-  void handle(Class& state, Port& port, Letter<M>& letter) {
+  void handle(Class& state, Outbox& outbox, Letter<M>& letter) {
     if (stopped_) return;
     try {
-      if (wiring_.tracer) trace({letter.from, port.self(), letter.hops, letter.message});
-      port.note_arrival(letter.hops);
+      if (wiring_.tracer) trace({letter.from, outbox.self(), letter.hops, letter.message});
+      outbox.note_arrival(letter.hops);
       state.on(letter.from, std::move(letter.message));
     } catch (const std::exception& error) {
       report_failure(error.what());
@@ -84,8 +84,8 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
   }
 
  protected:
-  Port& open_port(Address address) {
-    return *(ports_[address.index()] = std::make_unique<Port>(address, common_, *this));
+  Outbox& open_outbox(Address address) {
+    return *(outboxes_[address.index()] = std::make_unique<Outbox>(address, common_, *this));
   }
 
   void watch(const caf::actor& actor) {
@@ -96,8 +96,8 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
   }
 
   void boot() {
-    for (const auto& port : ports_) {
-      if (port) deliver({port->self(), port->self(), 0, Boot{}});
+    for (const auto& outbox : outboxes_) {
+      if (outbox) deliver({outbox->self(), outbox->self(), 0, Boot{}});
     }
   }
 
@@ -115,7 +115,7 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
 
   std::shared_ptr<const Common> common_;
   Wiring wiring_;
-  std::vector<std::unique_ptr<Port>> ports_;  ///< By address. Fixed before any actor runs.
+  std::vector<std::unique_ptr<Outbox>> outboxes_;  ///< By address. Fixed before any actor runs.
   std::vector<caf::actor> actors_;
   Stopwatch watch_;
   std::atomic<bool> stopped_ = false;
@@ -124,10 +124,10 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
 
 /// One typed handler for each message that the class accepts.
 template <class Class, class... Ms>
-auto behaviour(const std::shared_ptr<ActorHost>& host, Port& port,
+auto behaviour(const std::shared_ptr<ActorHost>& host, Outbox& outbox,
                const std::shared_ptr<Class>& state, TypeList<Ms...>) ->
     typename Handle<Class>::behavior_type {
-  return {[host, &port, state](Letter<Ms>& letter) { host->handle(*state, port, letter); }...};
+  return {[host, &outbox, state](Letter<Ms>& letter) { host->handle(*state, outbox, letter); }...};
 }
 
 template <class Server, class Holder, class Coordinator>
@@ -164,14 +164,14 @@ class TypedGroup final : public ActorHost {
  private:
   template <class Class, class... Setup>
   Handle<Class> spawn(caf::actor_system& system, Address address, Setup&&... setup) {
-    Port& port = open_port(address);
-    const auto state = std::make_shared<Class>(port, std::forward<Setup>(setup)...);
+    Outbox& outbox = open_outbox(address);
+    const auto state = std::make_shared<Class>(outbox, std::forward<Setup>(setup)...);
     // As arguments, not captures: with none, CAF dereferences a null pointer to an empty tuple.
     auto handle = system.spawn<caf::lazy_init>(
-        [](std::shared_ptr<ActorHost> host, Port* own_port, std::shared_ptr<Class> own_state) {
-          return behaviour(host, *own_port, own_state, typename Class::Accepts{});
+        [](std::shared_ptr<ActorHost> host, Outbox* own_outbox, std::shared_ptr<Class> own_state) {
+          return behaviour(host, *own_outbox, own_state, typename Class::Accepts{});
         },
-        shared_from_this(), &port, state);
+        shared_from_this(), &outbox, state);
     watch(caf::actor_cast<caf::actor>(handle));
     return handle;
   }

@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "actors/protocol/port.hpp"
+#include "actors/registry/outbox.hpp"
 #include "actors/registry/trace.hpp"
 #include "actors/runtime/typed/events.hpp"
 

@@ -46,7 +46,7 @@ struct ServerUnderC {
 
   Problem problem = three_sites();
   Recorder host{problem, server_at(kP)};
-  dist_ts::Server server{host.port, host.setup.servers[kP]};
+  dist_ts::Server server{host.outbox, host.setup.servers[kP]};
 };
 
 /// The holder of A, which got 4 from Q, a child now, and 2 from R, its parent.
@@ -59,7 +59,7 @@ struct HolderOfA {
 
   Problem problem = three_sites();
   Recorder host{problem, holder_at(kP)};
-  dist_ts::Holder holder{host.port, host.setup.holders[kP]};
+  dist_ts::Holder holder{host.outbox, host.setup.holders[kP]};
 };
 
 struct Started {
@@ -75,7 +75,7 @@ struct Started {
 
   Problem problem = three_sites();
   Recorder host;
-  dist_ts::Coordinator coordinator{host.port};
+  dist_ts::Coordinator coordinator{host.outbox};
 };
 
 }  // namespace
@@ -87,7 +87,7 @@ TEST_CASE("rule: a holder sends its own server a first Serve, even an empty one"
   CHECK(serves[0].second.asks.empty());
 
   Recorder host{site.problem, server_at(kP)};
-  dist_ts::Server server{host.port, host.setup.servers[kP]};
+  dist_ts::Server server{host.outbox, host.setup.servers[kP]};
   server.on(holder_at(kQ), Serve{{{kFirst, Amount{3}, Cost{1}}}});
   CHECK(host.sent.empty());
   server.on(holder_at(kP), Serve{});

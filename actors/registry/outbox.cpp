@@ -1,4 +1,4 @@
-#include "actors/protocol/port.hpp"
+#include "actors/registry/outbox.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -42,33 +42,29 @@ void Traffic::write_to(Stats& stats) const {
   stats.hops = hops;
 }
 
-void Port::send(Address to, Message&& message) {
-  const bool remote = to.site != self_.site;
+void Outbox::send(Address to, Message&& message) {
+  const bool remote = to.site != self().site;
   count(sent_[message.index()]);
   if (remote) count(remote_);
-  host_.post({self_, to, hops_.load(kRelaxed) + (remote ? 1 : 0), std::move(message)});
+  host_.post({self(), to, hops_.load(kRelaxed) + (remote ? 1 : 0), std::move(message)});
 }
 
-void Port::send_to_all(Role role, const Message& message) {
-  for (const ServerId site : common_->sites) send({site, role}, Message{message});
-}
-
-void Port::hand_in(std::vector<Tie> ties, Routes routes) {
-  routes.holder = self_.site;
-  const bool gather = common_->settings.gather;
+void Outbox::hand_in(std::vector<Tie> ties, Routes routes) {
+  routes.holder = self().site;
+  const bool gather = common().settings.gather;
   for (const Tie& tie : ties) {
     if (gather && tie.amount.positive())
       routes.routes.push_back({tie.request, tie.server, tie.amount});
   }
-  send(common_->coordinator(), std::move(routes));
-  if (!gather) host_.keep(self_.site, std::move(ties));
+  send(common().coordinator(), std::move(routes));
+  if (!gather) host_.keep(self().site, std::move(ties));
 }
 
-void Port::note_arrival(std::uint32_t hops) {
+void Outbox::note_arrival(std::uint32_t hops) {
   hops_.store(std::max(hops_.load(kRelaxed), hops), kRelaxed);
 }
 
-void Port::add_traffic_to(Traffic& traffic) const {
+void Outbox::add_traffic_to(Traffic& traffic) const {
   for (std::size_t type = 0; type < kMessageTypes; ++type) traffic.by_type[type] += sent_[type];
   traffic.remote += remote_;
   traffic.hops = std::max(traffic.hops, hops_.load());
