@@ -56,8 +56,6 @@ class Bidder {
 
 class Server : public Bidder {
  public:
-  using Accepts = TypeList<Boot, Announce, Award, Call>;
-
   Server(const Port& port, const ServerSetup& setup) : Bidder(port, setup.capacity) {}
 
   using Bidder::on;

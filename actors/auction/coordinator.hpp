@@ -13,8 +13,6 @@ namespace dts::auction {
 /// have work, and tells each how many messages to await.
 class Coordinator : public CoordinatorBase {
  public:
-  using Accepts = TypeList<Boot, Interrupt, Supply, Bidden, Assigned, Routes>;
-
   explicit Coordinator(const Port& port);
 
   using CoordinatorBase::on;

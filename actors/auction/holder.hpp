@@ -11,8 +11,6 @@ namespace dts::auction {
 /// request, which takes up all capacity that is left over.
 class Holder : public Bidder {
  public:
-  using Accepts = TypeList<Boot, Open, Bid, Close, Rollback, Gather, Announce, Award, Call>;
-
   Holder(const Port& port, HolderSetup setup);
 
   using Bidder::on;

@@ -13,8 +13,6 @@ namespace dts::batched {
 /// and sends out the new prices. When no holder has a violation under them, the plan is optimal.
 class Coordinator : public distinit::Coordinator {
  public:
-  using Accepts = TypeList<Boot, Interrupt, Placed, Spare, Disclose, Routes>;
-
   explicit Coordinator(const Port& port);
 
   using distinit::Coordinator::on;

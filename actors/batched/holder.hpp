@@ -10,8 +10,6 @@ namespace dts::batched {
 /// from then on it is the coordinator's.
 class Holder : public distinit::Holder {
  public:
-  using Accepts = TypeList<Boot, Ack, Nack, Prices, Gather>;
-
   Holder(const Port& port, HolderSetup setup);
 
   using distinit::Holder::on;

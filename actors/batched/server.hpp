@@ -8,8 +8,6 @@ namespace dts::batched {
 /// After DistInit it only says how much capacity it has left.
 class Server : public distinit::Server {
  public:
-  using Accepts = TypeList<Boot, Serve, Survey>;
-
   Server(const Port& port, const ServerSetup& setup) : distinit::Server(port, setup), port_(port) {}
 
   using distinit::Server::on;

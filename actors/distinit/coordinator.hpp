@@ -8,8 +8,6 @@ namespace dts::distinit {
 /// Waits until every holder has placed what it can.
 class Coordinator : public CoordinatorBase {
  public:
-  using Accepts = TypeList<Boot, Interrupt, Placed, Routes>;
-
   explicit Coordinator(const Port& port) : CoordinatorBase(port) {}
 
   using CoordinatorBase::on;

@@ -11,8 +11,6 @@ namespace dts::distinit {
 /// start it first asks the servers that the request was tied to, those below it before its parent.
 class Holder {
  public:
-  using Accepts = TypeList<Boot, Ack, Nack, Gather>;
-
   Holder(const Port& port, HolderSetup setup);
   virtual ~Holder() = default;
 

@@ -11,8 +11,6 @@ namespace dts::distinit {
 /// other empties the server, which then hangs from that request. So the basis comes for free.
 class Server {
  public:
-  using Accepts = TypeList<Boot, Serve>;
-
   Server(const Port& port, const ServerSetup& setup);
 
   void on(Address from, Boot) {}

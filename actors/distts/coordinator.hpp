@@ -14,8 +14,6 @@ namespace dts::dist_ts {
 /// nothing was in flight between them: no token exists, and no arc is negative.
 class Coordinator : public distinit::Coordinator {
  public:
-  using Accepts = TypeList<Boot, Interrupt, Placed, Echo, Unmet, Routes>;
-
   explicit Coordinator(const Port& port) : distinit::Coordinator(port), port_(port) {}
 
   using distinit::Coordinator::on;

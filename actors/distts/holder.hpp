@@ -11,9 +11,6 @@ namespace dts::dist_ts {
 /// A site's requests as nodes of the basis. It starts a cycle on its most negative arc.
 class Holder : public distinit::Holder, public Walker {
  public:
-  using Accepts = TypeList<Varv, Release, Cycle, Bounce, Update, Cancel, Wake, Boot, Ack, Nack,
-                           Start, Stop, Wave, Gather>;
-
   Holder(const Port& port, HolderSetup setup);
 
   using distinit::Holder::on;

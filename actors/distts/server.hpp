@@ -10,9 +10,6 @@ namespace dts::dist_ts {
 /// A server as a node of the basis. It starts a cycle on its spare arc when its price is negative.
 class Server : public distinit::Server, public Walker {
  public:
-  using Accepts = TypeList<Cycle, Release, ReducedCost, Varu, Update, Cancel, Wake, Boot, Serve,
-                           Start, Stop, Wave, Gather>;
-
   Server(const Port& port, const ServerSetup& setup);
 
   using distinit::Server::on;

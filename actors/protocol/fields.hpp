@@ -63,7 +63,4 @@ void for_each_field(T& value, Visit visit) {
              FieldsOf<std::remove_const_t<T>>::tie(value));
 }
 
-template <class... Ts>
-struct TypeList {};
-
 }  // namespace dts

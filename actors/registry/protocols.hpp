@@ -36,13 +36,10 @@ auto with_classes(Protocol protocol, Visit visit) {
   return visit(Classes<auction::Server, auction::Holder, auction::Coordinator>{});
 }
 
-template <class M, class... Ms>
-constexpr bool is_listed(TypeList<Ms...>) {
-  return (std::is_same_v<M, Ms> || ...);
-}
-
 template <class Class, class M>
-concept Accepts = is_listed<M>(typename Class::Accepts{});
+concept Accepts = requires(Class& state, M message) {
+  state.on(Address{}, std::move(message));
+};
 
 [[noreturn]] inline void reject_message(std::size_t type) {
   fail("an actor got a message that is not for it: {}", message_name(type));

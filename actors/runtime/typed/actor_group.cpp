@@ -5,34 +5,15 @@
 #include <caf/send.hpp>
 #include <caf/typed_event_based_actor.hpp>
 
-#include "actors/registry/protocols.hpp"
+#include "actors/runtime/typed/coordinator_actor.hpp"
+#include "actors/runtime/typed/holder_actor.hpp"
+#include "actors/runtime/typed/server_actor.hpp"
 
 namespace dts::runtime {
 namespace {
 
-/// A message of one type in an actor's mailbox. Between processes it travels in the mesh's frames.
-template <class M>
-struct Letter {
-  Address from;
-  std::uint32_t hops = 0;
-  M message;
-};
-
-}  // namespace
-}  // namespace dts::runtime
-
-template <class M>
-struct caf::allowed_unsafe_message_type<dts::runtime::Letter<M>> : std::true_type {};
-
-namespace dts::runtime {
-namespace {
-
-template <class... Ms>
-auto interface_of(TypeList<Ms...>) -> caf::typed_actor<caf::reacts_to<Letter<Ms>>...>;
-
-/// The typed handle of the actor that wraps a protocol class.
 template <class Class>
-using Handle = decltype(interface_of(typename Class::Accepts{}));
+using Handle = decltype(actor_for(std::declval<Class>()));
 
 /// What the actors of any protocol share: their outboxes, and the way out to the run's owner.
 class ActorHost : public ActorGroup, public Host, public std::enable_shared_from_this<ActorHost> {
@@ -122,10 +103,10 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
   std::mutex trace_mutex_;
 };
 
-/// One typed handler for each message that the class accepts.
+/// One handler for each line of the actor's interface.
 template <class Class, class... Ms>
 auto behaviour(const std::shared_ptr<ActorHost>& host, Outbox& outbox,
-               const std::shared_ptr<Class>& state, TypeList<Ms...>) ->
+               const std::shared_ptr<Class>& state, const caf::typed_actor<Takes<Ms>...>&) ->
     typename Handle<Class>::behavior_type {
   return {[host, &outbox, state](Letter<Ms>& letter) { host->handle(*state, outbox, letter); }...};
 }
@@ -169,7 +150,7 @@ class TypedGroup final : public ActorHost {
     // As arguments, not captures: with none, CAF dereferences a null pointer to an empty tuple.
     auto handle = system.spawn<caf::lazy_init>(
         [](std::shared_ptr<ActorHost> host, Outbox* own_outbox, std::shared_ptr<Class> own_state) {
-          return behaviour(host, *own_outbox, own_state, typename Class::Accepts{});
+          return behaviour(host, *own_outbox, own_state, Handle<Class>{});
         },
         shared_from_this(), &outbox, state);
     watch(caf::actor_cast<caf::actor>(handle));
