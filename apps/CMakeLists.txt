@@ -1,5 +1,4 @@
-distts_layer(distts_engine apps/engine)
-target_link_libraries(distts_engine PUBLIC distts_sim distts_runtime)
+distts_layer(engine apps/engine sim typed plan_io instance_io)
 
 # The installed library. It is shared, so that its users link nothing else and see nothing of CAF.
 add_library(distts_library SHARED library/builder.cpp library/distts.cpp)
@@ -29,22 +28,15 @@ endforeach()
 configure_file(report/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 
 find_package(Boost REQUIRED COMPONENTS program_options)
-find_package(OpenSSL REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(ZLIB REQUIRED)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
-pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
-distts_layer(distts_apps apps/experiments apps/report apps/service)
-target_include_directories(distts_apps PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(distts_apps
-  PUBLIC distts_engine
-  PRIVATE PkgConfig::httplib PkgConfig::prometheus OpenSSL::Crypto ZLIB::ZLIB)
-
-set_source_files_properties(service/http/http.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+distts_layer(experiments apps/experiments engine)
+distts_layer(report apps/report engine)
+target_include_directories(distts_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+add_subdirectory(service)
 
 file(GLOB command_sources CONFIGURE_DEPENDS command/*.cpp)
 add_executable(distts ${command_sources})
 distts_expose(distts apps/command)
-target_link_libraries(distts PRIVATE distts_apps Boost::program_options)
+target_link_libraries(distts PRIVATE distts_service distts_experiments distts_processes
+                                     Boost::program_options)
 set_target_properties(distts PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

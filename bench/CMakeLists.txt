@@ -3,8 +3,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
 add_executable(bench_micro micro.cpp)
-target_link_libraries(bench_micro PRIVATE distts_engine distts_test_support benchmark::benchmark_main)
+target_link_libraries(bench_micro PRIVATE distts_engine distts_processes distts_test_support
+                                          benchmark::benchmark_main)
 
 add_executable(bench_studies studies.cpp peers.cpp wan.cpp live.cpp)
 distts_expose(bench_studies bench)
-target_link_libraries(bench_studies PRIVATE distts_apps distts_test_support PkgConfig::httplib)
+target_link_libraries(bench_studies PRIVATE distts_service distts_test_support PkgConfig::httplib)

@@ -33,22 +33,30 @@ if(DISTTS_FUZZ)
                       -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/ignored.txt)
 endif()
 
-# Lets a target, and those that link it, include the given folders by their paths from the top.
-# The top itself is on no include path, so an include that points up a layer does not compile.
-function(distts_expose target)
+# Lets a target, and those that link it, include the headers of one folder by their paths from the
+# top. The top itself is on no include path, so any other include does not compile.
+function(distts_expose target folder)
   set(root ${PROJECT_BINARY_DIR}/include/${target})
-  foreach(folder IN LISTS ARGN)
-    cmake_path(GET folder PARENT_PATH parent)
-    file(MAKE_DIRECTORY ${root}/${parent})
-    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${root}/${folder} SYMBOLIC)
+  file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+       ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
+  file(REMOVE_RECURSE ${root})
+  file(MAKE_DIRECTORY ${root}/${folder})
+  foreach(header IN LISTS headers)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${root}/${header} SYMBOLIC)
   endforeach()
-  target_include_directories(${target} PUBLIC ${root})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# A static library of all the sources in the given folders and below.
-function(distts_layer target)
-  list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/\\1/*.cpp" OUTPUT_VARIABLE patterns)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
-  add_library(${target} STATIC ${sources})
-  distts_expose(${target} ${ARGN})
+# distts_layer(NAME FOLDER [LAYERS...]) makes the library distts_NAME of one folder, without its
+# subfolders. It sees the given layers, which must be made before it, so there can be no ring.
+function(distts_layer name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
+  add_library(distts_${name} STATIC ${sources})
+  foreach(layer IN LISTS ARGN)
+    if(NOT TARGET distts_${layer} OR layer STREQUAL name)
+      message(FATAL_ERROR "${folder} cannot stand on ${layer}, which is not below it")
+    endif()
+    target_link_libraries(distts_${name} PUBLIC distts_${layer})
+  endforeach()
+  distts_expose(distts_${name} ${folder})
 endfunction()

@@ -4,8 +4,20 @@ find_package(Threads REQUIRED)
 find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
-distts_layer(distts_model model)
+distts_layer(model model)
 target_compile_definitions(distts_model PUBLIC DISTTS_VERSION="${PROJECT_VERSION}")
-target_include_directories(distts_model SYSTEM PRIVATE ${RAPIDJSON_INCLUDE_DIR})
-target_link_libraries(distts_model PUBLIC fmt::fmt Threads::Threads PRIVATE hwy::hwy ${UTF8PROC_LIBRARY})
+target_link_libraries(distts_model PUBLIC fmt::fmt Threads::Threads)
+
+distts_layer(solvers model/solvers model)
+target_link_libraries(distts_solvers PRIVATE hwy::hwy)
+target_include_directories(distts_solvers PRIVATE solvers) # Highway includes row_scan.cpp by name.
 set_source_files_properties(solvers/row_scan.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+distts_layer(text model/io/text model)
+target_include_directories(distts_text SYSTEM PRIVATE ${RAPIDJSON_INCLUDE_DIR})
+
+distts_layer(table model/io/table text)
+target_link_libraries(distts_table PRIVATE ${UTF8PROC_LIBRARY})
+
+distts_layer(instance_io model/io/instance table)
+distts_layer(plan_io model/io/plan table)

@@ -9,12 +9,13 @@ set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The code under test is optimised in its own targets. Optimising the assertions only costs time.
 target_compile_options(distts_tests PRIVATE -O0)
 target_compile_definitions(distts_tests PRIVATE DISTTS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(distts_tests PRIVATE distts_apps distts_test_support Catch2::Catch2 hwy::hwy)
+target_link_libraries(distts_tests PRIVATE distts_service distts_processes distts_test_support
+                                           Catch2::Catch2 hwy::hwy)
 catch_discover_tests(distts_tests PROPERTIES TIMEOUT 300)
 
 # The fuzzer needs Clang to link. Compiling it here keeps it building, and under the linter.
 add_library(distts_fuzz_source OBJECT fuzz/parsers.cpp)
-target_link_libraries(distts_fuzz_source PRIVATE distts_apps)
+target_link_libraries(distts_fuzz_source PRIVATE distts_service)
 
 # These start real processes. A file whose needs are not met is reported as skipped.
 set(system_tests command inputs reference cluster service balancers)
