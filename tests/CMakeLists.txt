@@ -1,16 +1,15 @@
-find_package(Catch2 2 REQUIRED)
+find_package(Catch2 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(Catch)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS model/*.cpp actors/*.cpp apps/*.cpp)
-add_executable(distts_tests main.cpp ${sources})
-set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_executable(distts_tests ${sources})
 # The code under test is optimised in its own targets. Optimising the assertions only costs time.
 target_compile_options(distts_tests PRIVATE -O0)
 target_compile_definitions(distts_tests PRIVATE DISTTS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(distts_tests PRIVATE distts_service distts_processes distts_test_support
-                                           Catch2::Catch2 hwy::hwy)
+                                           Catch2::Catch2WithMain hwy::hwy)
 catch_discover_tests(distts_tests PROPERTIES TIMEOUT 300)
 
 # The fuzzer needs Clang to link. Compiling it here keeps it building, and under the linter.

@@ -1,6 +1,7 @@
 // A subcommand's flags. Boost.Program_options stays behind this header.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <span>

@@ -1,9 +1,8 @@
 #include "model/certificate.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "model/plan.hpp"
 #include "model/solvers/sequential.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
 
@@ -48,9 +47,9 @@ TEST_CASE("the audit names each kind of violation") {
     return audit_routes(problem, routes).violations.at(0);
   };
   CHECK(complaint(0, 6) == "server 'A' is over capacity: it sends 6, and has 5");
-  CHECK_THAT(complaint(1, 1), Catch::EndsWith("does not hold that content"));
-  CHECK_THAT(complaint(2, 1), Catch::EndsWith("has no route there"));
-  CHECK_THAT(complaint(0, 7), Catch::EndsWith("gets 7, more than its demand of 6"));
+  CHECK_THAT(complaint(1, 1), EndsWith("does not hold that content"));
+  CHECK_THAT(complaint(2, 1), EndsWith("has no route there"));
+  CHECK_THAT(complaint(0, 7), EndsWith("gets 7, more than its demand of 6"));
 }
 
 TEST_CASE("a solver's false claim of the optimum is an error") {
@@ -58,7 +57,7 @@ TEST_CASE("a solver's false claim of the optimum is an error") {
   Solution claim = solve_heuristic(problem, FirstPlan::kNorthwest);
   claim.ending = Ending::kComplete;
   CHECK_THROWS_WITH(make_plan(problem, claim, "northwest"),
-                    Catch::Contains("fails the certificate"));
+                    ContainsSubstring("fails the certificate"));
 }
 
 TEST_CASE("the bottleneck is named") {

@@ -1,7 +1,6 @@
 #include "model/decimal.hpp"
 
-#include <catch2/catch.hpp>
-
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {
@@ -50,16 +49,16 @@ TEST_CASE("a huge capacity does not round demands away") {
   std::vector<std::string> notes;
   cdn("server,capacity\nA,1e18\n", "server,content\n", "site,content,demand\nA,x,0.5\n",
       "from,to,cost\nA,A,0\n", &notes);
-  CHECK_THAT(notes.at(0), Catch::Contains("1 demand(s) became 0"));
+  CHECK_THAT(notes.at(0), ContainsSubstring("1 demand(s) became 0"));
 }
 
 TEST_CASE("numbers past the limits are refused, not wrapped") {
   CHECK_THROWS_WITH(tableau(",a,supply\ns,1e18,1\ndemand,1,\n"),
-                    Catch::Contains("t.csv:2: a cost of 1e+18 is past"));
+                    ContainsSubstring("t.csv:2: a cost of 1e+18 is past"));
   CHECK_THROWS_WITH(tableau(",a,supply\ns,1,1e19\ndemand,1,\n"),
-                    Catch::Contains("t.csv:2: the supply is past"));
+                    ContainsSubstring("t.csv:2: the supply is past"));
   CHECK_THROWS_WITH(tableau(",a,supply\ns,1,3e18\ndemand,3e18,\n"),
-                    Catch::Contains("add up to 6e+18"));
+                    ContainsSubstring("add up to 6e+18"));
 }
 
 }  // namespace dts::testing

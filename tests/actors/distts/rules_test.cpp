@@ -1,8 +1,8 @@
 // One test for each rule of docs/protocol.md without which a run hangs, crawls or ends wrong. Each
 // drives one protocol class by hand.
-#include <catch2/catch.hpp>
 
 #include "actors/registry/protocols.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/recorder.hpp"
 

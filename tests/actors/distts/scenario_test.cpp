@@ -1,10 +1,10 @@
 // Runs the files of tests/scenarios/, whose format the README there describes.
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
 
 #include "actors/sim/simulator.hpp"
 #include "model/plan.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {

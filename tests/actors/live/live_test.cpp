@@ -1,7 +1,6 @@
-#include <catch2/catch.hpp>
-
 #include "actors/sim/simulated_cluster.hpp"
 #include "model/generator.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
 

@@ -1,12 +1,12 @@
 #include "actors/protocol/codec.hpp"
 
-#include <catch2/catch.hpp>
 #include <set>
 
 #include "actors/live/notes.hpp"
 #include "actors/runtime/processes/node_notes.hpp"
 #include "model/draft.hpp"
 #include "model/random.hpp"
+#include "tests/support/catch.hpp"
 
 namespace dts::testing {
 namespace {

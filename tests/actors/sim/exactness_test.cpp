@@ -1,9 +1,8 @@
-#include <catch2/catch.hpp>
-
 #include "actors/sim/checker.hpp"
 #include "actors/sim/simulator.hpp"
 #include "model/generator.hpp"
 #include "model/plan.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
 
@@ -105,9 +104,9 @@ TEST_CASE("the checker rejects a broken basis") {
     return sim::check_basis(problem, requests_by_holder(problem), steps);
   };
   CHECK((check({}, 2, 3) == Objective{0, 6}));
-  CHECK_THROWS_WITH(check({}, 1, 3), Catch::Contains("conserved"));
-  CHECK_THROWS_WITH(check({}, 5, 0), Catch::Contains("strongly feasible"));
-  CHECK_THROWS_WITH(check(request, 2, 3), Catch::Contains("its own cost"));
+  CHECK_THROWS_WITH(check({}, 1, 3), ContainsSubstring("conserved"));
+  CHECK_THROWS_WITH(check({}, 5, 0), ContainsSubstring("strongly feasible"));
+  CHECK_THROWS_WITH(check(request, 2, 3), ContainsSubstring("its own cost"));
 }
 
 }  // namespace dts::testing

@@ -1,8 +1,7 @@
 #include "model/solvers/heuristics.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "model/solvers/basis.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {

@@ -1,13 +1,12 @@
 #include <hwy/targets.h>
 
-#include <catch2/catch.hpp>
-
 #include "model/generator.hpp"
 #include "model/plan.hpp"
 #include "model/random.hpp"
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/row_scan.hpp"
 #include "model/solvers/sequential.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/tables.hpp"

@@ -1,9 +1,8 @@
 #include "actors/runtime/typed/threads.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "model/generator.hpp"
 #include "model/plan.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
 

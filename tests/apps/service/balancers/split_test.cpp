@@ -1,6 +1,5 @@
-#include <catch2/catch.hpp>
-
 #include "apps/service/balancers/haproxy.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {

@@ -1,7 +1,6 @@
-#include <catch2/catch.hpp>
-
 #include "apps/service/logs/access_log.hpp"
 #include "apps/service/logs/meter.hpp"
+#include "tests/support/catch.hpp"
 
 namespace dts::testing {
 

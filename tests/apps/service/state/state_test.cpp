@@ -2,9 +2,8 @@
 
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
-
 #include "model/io/text/text.hpp"
+#include "tests/support/catch.hpp"
 
 namespace dts::testing {
 

@@ -1,9 +1,8 @@
-#include <catch2/catch.hpp>
-
 #include "model/io/plan/plan_reader.hpp"
 #include "model/io/plan/plan_writer.hpp"
 #include "model/io/table/units.hpp"
 #include "model/solvers/sequential.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {
@@ -48,12 +47,12 @@ TEST_CASE("what is inferred about costs is stated") {
   cdn(kServers, kReplicas, kRequests, ",Paris,Oslo,Roma\nParis,0,1,2\nOslo,1,0,2\nRoma,2,2,0\n",
       &notes);
   CHECK_THAT(notes.at(1),
-             Catch::Contains("'Rome' has no row or column") && Catch::EndsWith("is 'Roma'"));
+             ContainsSubstring("'Rome' has no row or column") && EndsWith("is 'Roma'"));
   notes.clear();
   const Problem problem = cdn("server,capacity,lat,lon\nParis,1,0,0\nOslo,1,0,90\nRome,1,90,0\n",
                               kReplicas, kRequests, "", &notes);
   CHECK(costs_of(problem) == "0 10008 10008 10008 0 10008 10008 10008 0 ");
-  CHECK_THAT(notes.at(0), Catch::Contains("great-circle"));
+  CHECK_THAT(notes.at(0), ContainsSubstring("great-circle"));
 }
 
 TEST_CASE("columns are found by name, and repeated requests add up") {
@@ -73,17 +72,17 @@ TEST_CASE("a faulty CDN is refused, with its file, its line and the cause") {
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\n\nrome,a,1\n", costs),
                     "requests.csv:3: unknown site 'rome'; the nearest known name is 'Rome'");
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\nRome,a,1,5\n", costs),
-                    Catch::StartsWith("requests.csv:2: 4 cells"));
+                    StartsWith("requests.csv:2: 4 cells"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, "site,content,demand\nRome,\"a,1\n", costs),
-                    Catch::Contains(":2: a quote opens"));
+                    ContainsSubstring(":2: a quote opens"));
   CHECK_THROWS_WITH(cdn("server,size\nParis,1\n", kReplicas, kRequests, costs),
-                    Catch::Contains("no column 'capacity'"));
+                    ContainsSubstring("no column 'capacity'"));
   CHECK_THROWS_WITH(cdn("server,supply,bandwidth\nParis,1,2\n", kReplicas, kRequests, costs),
-                    Catch::Contains("rename one"));
+                    ContainsSubstring("rename one"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, costs + "Oslo,Rome,1\nOslo,Rome,2\n"),
-                    Catch::Contains(":3: a second"));
+                    ContainsSubstring(":3: a second"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, ""),
-                    Catch::StartsWith("servers.csv:2: this server has no lat"));
+                    StartsWith("servers.csv:2: this server has no lat"));
 }
 
 TEST_CASE("a server's name matches however its accents and spaces are stored") {
@@ -96,16 +95,16 @@ TEST_CASE("a server's name matches however its accents and spaces are stored") {
 TEST_CASE("what could be misread in silence is not") {
   const std::string costs = "from,to,cost\n";
   CHECK_THROWS_WITH(cdn(std::string{kServers} + "Total,15\n", kReplicas, kRequests, costs),
-                    Catch::Contains(":5: this row is the total"));
+                    ContainsSubstring(":5: this row is the total"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, "Oslo,a,4\nsite,content,demand\n", costs),
-                    Catch::StartsWith("requests.csv:1: this row is above"));
+                    StartsWith("requests.csv:1: this row is above"));
   CHECK_THROWS_WITH(cdn(kServers, "Oslo,a\nserver,content\n", kRequests, costs),
-                    Catch::StartsWith("replicas.csv:1: this row is above"));
+                    StartsWith("replicas.csv:1: this row is above"));
   CHECK_THROWS_WITH(cdn("server,capacity (Gbit/s)\nOslo,1\n", "server,content\n",
                         "site,content,demand_mbps\n", costs),
-                    Catch::Contains("different units"));
+                    ContainsSubstring("different units"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,avg\nOslo,Rome,7\n"),
-                    Catch::Contains("no column 'cost'"));
+                    ContainsSubstring("no column 'cost'"));
   CHECK(costs_of(cdn(kServers, kReplicas, kRequests,
                      "From server to site\nParis,Oslo,Rome\nParis,,,\nOslo,5,,\nRome,7,3,\n")) ==
         "0 - - 5 0 - 7 3 0 ");
@@ -123,7 +122,7 @@ TEST_CASE("a column's own name beats a synonym, and a choice among rivals is sta
   CHECK(notes.at(0) ==
         "note: servers.csv: took 'capacity_mbps' for the column 'capacity', and ignored 'limit'");
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,distance,latency_ms\n"),
-                    Catch::Contains("rename one"));
+                    ContainsSubstring("rename one"));
 }
 
 TEST_CASE("an id is no amount, and a name beats it") {
@@ -144,7 +143,7 @@ TEST_CASE("servers named by numbers are not taken from row numbers or costs") {
 TEST_CASE("a list under unknown headings is not taken for a matrix") {
   CHECK_THROWS_WITH(
       cdn(kServers, kReplicas, kRequests, ",Var1,Var2,value\n1,Oslo,Oslo,0\n2,Rome,Oslo,5\n"),
-      Catch::Contains("a list with the header server,site,cost"));
+      ContainsSubstring("a list with the header server,site,cost"));
 }
 
 TEST_CASE("units are told apart only where they surely differ") {
@@ -168,7 +167,7 @@ TEST_CASE("a plan may be a bare list of routes, and a CDN's must name the conten
   CHECK(claimed.violations.empty());
   CHECK(show_routes(problem, claimed.routes) == "Paris>Oslo:1");
   CHECK_THROWS_WITH(claim("site,server,amount\nOslo,Paris,1\n"),
-                    Catch::StartsWith("plan:2: no route has a 'content'"));
+                    StartsWith("plan:2: no route has a 'content'"));
 }
 
 TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {
@@ -181,7 +180,7 @@ TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {
   io::write_csv(csv, problem, plan);
   io::write_json(json, problem, plan);
   const std::string table = csv.take();
-  CHECK_THAT(table, Catch::Contains("\n'=SUM(A1),,'@s,1\n''=x,,'@s,1\n"));
+  CHECK_THAT(table, ContainsSubstring("\n'=SUM(A1),,'@s,1\n''=x,,'@s,1\n"));
   for (const std::string& text : {table, json.take()}) {
     const auto claimed = io::resolve_routes(io::parse_plan({"plan", text}, {}), "plan", problem);
     CHECK(claimed.violations.empty());
@@ -201,7 +200,7 @@ TEST_CASE("a plan may split more finely than its instance, or come from floating
   const auto floats = routes("A,P,0.29999999999999993\nA,Q,0.7000000000000001\n");
   CHECK(show_routes(problem, floats) == "P>A:0.3 Q>A:0.7");
   CHECK_THROWS_WITH(io::parse_plan({"plan", R"({"format": 2, "routes": []})"}, {}),
-                    Catch::Contains("format 2"));
+                    ContainsSubstring("format 2"));
 }
 
 }  // namespace dts::testing

@@ -1,10 +1,9 @@
 #include <fmt/core.h>
 
-#include <catch2/catch.hpp>
-
 #include "model/io/instance/dimacs_reader.hpp"
 #include "model/io/instance/tableau_reader.hpp"
 #include "model/solvers/sequential.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {
@@ -155,7 +154,7 @@ TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
       {"PK\3\4", "save the sheet as CSV"},
       {"", "no tableau here"},
   }));
-  CHECK_THROWS_WITH(tableau(text), Catch::Contains(message));
+  CHECK_THROWS_WITH(tableau(text), ContainsSubstring(message));
 }
 
 TEST_CASE("the options settle what a tableau leaves open") {
@@ -177,7 +176,7 @@ TEST_CASE("DIMACS is read if it is a transportation problem") {
       {"p min 2 1\nn 1 5\na 1 3 0 5 1\n", "p.min:3: the node '3' is past"},
       {"p min 1000000000000 1\n", "p.min:1: the number of nodes"},
   }));
-  CHECK_THROWS_WITH(dimacs(text), Catch::Contains(message));
+  CHECK_THROWS_WITH(dimacs(text), ContainsSubstring(message));
 }
 
 TEST_CASE("DIMACS may have no demand, and inf for a cost or a capacity") {
