@@ -4,6 +4,8 @@ import collections
 import contextlib
 import http.client
 import json
+import os
+import shutil
 import socket
 import socketserver
 import subprocess
@@ -14,7 +16,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
-EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
+SOURCE = Path(__file__).resolve().parents[2]
+EXAMPLES = SOURCE / "docs" / "examples"
+
+
+def tool(name: str) -> str | None:
+    """The user's own program, or else the one that ./dev unpacked."""
+    unpacked = SOURCE / "build-tools" / "usr"
+    return shutil.which(
+        name, path=f"{os.environ['PATH']}:/usr/sbin:/sbin:{unpacked}/sbin:{unpacked}/bin")
 
 
 def free_port() -> int:

@@ -5,7 +5,6 @@ Usage: scene.py DISTTS. It fails unless the traffic follows every plan and no re
 
 import concurrent.futures
 import contextlib
-import shutil
 import signal
 import sys
 import tempfile
@@ -32,7 +31,7 @@ class Scene:
             "server,address\n" + "".join(f"{site},{at}\n" for site, at in self.peers.items()))
         (folder / "distts.map").touch()
         config, self.port = rig.example_config("haproxy.cfg", folder, stack)
-        haproxy = shutil.which("haproxy") or "/usr/sbin/haproxy"
+        haproxy = rig.tool("haproxy")
         stack.enter_context(rig.process([haproxy, "-db", "-f", config], folder / "log"))
         self.kills = {site: self.start_node(site) for site in CAPACITIES}
 

@@ -21,10 +21,7 @@ sys.path.insert(0, str(SOURCE / "apps" / "demo"))
 import rig  # noqa: E402
 
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
-
-
-def tool(name):
-    return shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin:/sbin")
+tool = rig.tool
 
 
 def parse(text):
