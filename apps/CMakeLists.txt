@@ -27,7 +27,7 @@ foreach(asset page.html page.css dom.js traffic.js charts.js page.js)
 endforeach()
 configure_file(report/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 
 distts_layer(experiments apps/experiments engine)
 distts_layer(report apps/report engine)
