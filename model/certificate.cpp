@@ -62,7 +62,8 @@ Audit audit_routes(const Problem& problem, std::span<const Route> routes) {
   }
   ensure(route == routes.end(), "routes are sorted, and name known requests");
   for (ServerId s{0}; s < problem.servers(); ++s) {
-    if (audit.loads[s] <= problem.capacities[s].units) continue;
+    if (audit.loads[s] <= problem.capacities[s].units || problem.vast_capacities.contains(s))
+      continue;
     audit.add_violation(fmt::format("server {} is over capacity: it sends {}, and has {}",
                                     in_quotes(problem.catalog.servers[s]),
                                     problem.amount_scale.format(audit.loads[s]),

@@ -75,6 +75,14 @@ double Decimal::approximate() const {
   return exponent < 0 ? value / power : value * power;
 }
 
+bool is_less(Decimal a, Decimal b) {
+  if (a.digits == 0 || b.digits == 0) return a.digits < b.digits;
+  if (a.magnitude() != b.magnitude()) return a.magnitude() < b.magnitude();
+  const int finest = std::min(a.exponent, b.exponent);
+  return Total{a.digits} * kPowersOfTen.at(a.exponent - finest) <
+         Total{b.digits} * kPowersOfTen.at(b.exponent - finest);
+}
+
 std::optional<Decimal> parse_decimal(std::string_view text) {
   if (text.size() > limits::kNumberBytes) return std::nullopt;
   const bool minus = take_sign(text);
@@ -132,6 +140,7 @@ std::string format_decimal(Total units, int places) {
 }
 
 std::string format_decimal(Decimal number) {
+  if (number == kUnlimited) return "inf";
   return format_decimal(number.digits, number.places()) +
          std::string(static_cast<std::size_t>(std::max(0, number.exponent)), '0');
 }

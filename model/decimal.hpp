@@ -21,6 +21,12 @@ struct Decimal {
   double approximate() const;
 };
 
+/// A capacity without a limit. It is above all that can be written, and is written `inf`.
+inline constexpr Decimal kUnlimited{1, 100'000};
+
+/// Exact, for numbers that are not negative.
+bool is_less(Decimal a, Decimal b);
+
 /// Reads `-12.5e3`: a dot for the mark, and no separators.
 std::optional<Decimal> parse_decimal(std::string_view text);
 Decimal make_decimal(std::int64_t units, int places);

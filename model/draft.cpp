@@ -1,8 +1,10 @@
 #include "model/draft.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "model/errors.hpp"
 #include "model/limits.hpp"
@@ -32,6 +34,37 @@ std::string rounding_warning(const Draft& draft, bool amounts_rounded, std::size
           : fmt::format(". {} demand(s) became 0; make the largest amounts smaller", vanished));
 }
 
+/// A number of one digit, safely above this sum.
+Decimal ceiling_over(double sum) {
+  if (sum <= 0) return {1, 0};
+  const int exponent = static_cast<int>(std::floor(std::log10(sum)));
+  return make_decimal(static_cast<std::int64_t>(1.001 * sum / std::pow(10.0, exponent)) + 1,
+                      -exponent);
+}
+
+/// A capacity above all demand cannot bind, so it must not decide how finely amounts are kept.
+/// If it would, this lowers it to just above all demand, and returns it as it was.
+std::map<ServerId, Decimal> lower_vast_capacities(Draft& draft, const NumberProfile& demands) {
+  const auto as_stated = amount_scales(draft.capacity_profile(), demands);
+  const Decimal ceiling = ceiling_over(demands.sum);
+  std::map<ServerId, Decimal> vast;
+  for (ServerId s{0}; s < draft.capacities.size(); ++s) {
+    if (is_less(ceiling, draft.capacities[s]))
+      vast[s] = std::exchange(draft.capacities[s], ceiling);
+  }
+  const auto lowered = amount_scales(draft.capacity_profile(), demands);
+  const auto is_as_fine = [](const Scale& scale, const Scale& other) {
+    return scale.places >= other.places && scale.rounded_places >= other.rounded_places;
+  };
+  const bool some_are_inexact = (draft.capacity_profile().places_seen >> 63) != 0;
+  if (!as_stated || !lowered || !is_as_fine(as_stated->demands, lowered->demands) ||
+      (some_are_inexact && !is_as_fine(as_stated->capacities, lowered->capacities))) {
+    return vast;
+  }
+  for (const auto& [server, capacity] : vast) draft.capacities[server] = capacity;
+  return {};
+}
+
 }  // namespace
 
 NumberProfile Draft::capacity_profile() const {
@@ -52,6 +85,8 @@ ReplicaSetId Draft::replicas_of(const Demand& demand) const {
 }
 
 Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& notify) {
+  Problem problem;
+  problem.vast_capacities = lower_vast_capacities(draft, demands);
   const NumberProfile capacities = draft.capacity_profile();
   const auto scales = amount_scales(capacities, demands);
   if (!scales) {
@@ -60,7 +95,6 @@ Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& no
            capacities.sum + demands.sum);
   }
   const Scale& scale = scales->demands;
-  Problem problem;
   bool rounded = false;
   std::size_t vanished = 0;
   for (const Decimal capacity : draft.capacities) {
@@ -100,9 +134,8 @@ Problem make_problem(Draft draft, const Notify& notify) {
 Draft make_draft(Problem problem) {
   Draft draft;
   const int places = problem.amount_scale.places;
-  for (const Amount capacity : problem.capacities) {
-    draft.capacities.push_back(make_decimal(capacity.units, places));
-  }
+  for (ServerId s{0}; s < problem.servers(); ++s)
+    draft.capacities.push_back(problem.stated_capacity(s));
   for (RequestId r{0}; r < problem.requests.size(); ++r) {
     const Request& request = problem.requests[r];
     draft.demands.push_back(

@@ -35,6 +35,13 @@ std::optional<RequestId> Problem::find_request(SiteId site, ContentId content) c
   return RequestId(found - requests.begin());
 }
 
+Decimal Problem::stated_capacity(ServerId server) const {
+  const auto vast = vast_capacities.find(server);
+  return vast != vast_capacities.end()
+             ? vast->second
+             : make_decimal(capacities[server].units, amount_scale.places);
+}
+
 Total Problem::total_demand() const {
   Total total = 0;
   for (const Request& request : requests) total += request.demand.units;

@@ -4,6 +4,7 @@
 //             Σ_s x(s, r) <= demand(r),   Σ_r x(s, r) <= capacity(s),   x >= 0.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -47,11 +48,16 @@ struct Problem {
   Scale cost_scale;
   Catalog catalog;
 
+  /// Capacities that are too large to share a scale with the demand, as they were stated. They
+  /// cannot bind, so `capacities` has a number just above all demand for each.
+  std::map<ServerId, Decimal> vast_capacities;
+
   std::size_t servers() const { return capacities.size(); }
   const std::string& site_name(RequestId r) const { return catalog.sites[requests[r].site]; }
   const std::string& content_name(RequestId r) const { return catalog.contents[contents[r]]; }
   std::optional<RequestId> find_request(SiteId site, ContentId content) const;
   Total total_demand() const;
+  Decimal stated_capacity(ServerId server) const;
 
   std::string format(Amount amount) const { return amount_scale.format(amount.units); }
   std::string format(Cost cost) const { return cost_scale.format(cost.units); }

@@ -20,6 +20,7 @@ struct Access {
 };
 
 inline dts::Decimal decimal_of(const Number& number) {
+  if (number.text() == "inf") throw InputError{"only a capacity can be inf"};
   return dts::parse_decimal(number.text()).value();
 }
 

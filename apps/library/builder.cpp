@@ -64,7 +64,9 @@ dts::Draft Access::draft(const Builder& builder) {
       dts::refuse(kBuilder, "server {} is added twice", dts::in_quotes(row.first));
     }
     draft.capacities.push_back(
-        dts::io::require_amount(decimal_of(row.number), kBuilder, "capacity"));
+        row.number.text() == "inf"
+            ? dts::kUnlimited
+            : dts::io::require_capacity(decimal_of(row.number), kBuilder, "capacity"));
   }
   const std::size_t servers = draft.capacities.size();
   if (servers == 0) dts::refuse(kBuilder, "a problem needs a server");

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 
 #include "apps/engine/engine.hpp"
 #include "apps/library/access.hpp"
@@ -29,12 +30,14 @@ static_assert(static_cast<int>(Status::optimal) == static_cast<int>(dts::Status:
 }  // namespace
 
 Number::Number(std::string text) : text_(std::move(text)) {
-  if (!dts::parse_decimal(text_)) throw InputError{dts::in_quotes(text_) + " is not a number"};
+  if (text_ != "inf" && !dts::parse_decimal(text_))
+    throw InputError{dts::in_quotes(text_) + " is not a number"};
 }
 
 Number::Number(double value) : Number(fmt::format("{}", value)) {}
 
 double Number::to_double() const {
+  if (text_ == "inf") return HUGE_VAL;
   double value = decimal_of(*this).approximate();  // Stays if the text is out of a double's range.
   std::from_chars(text_.data(), text_.data() + text_.size(), value);
   return value;

@@ -49,7 +49,7 @@ std::string server_json(const Problem& problem, const Plan& plan, ServerId s) {
   const bool placed = s < places.size() && places[s];
   return fmt::format(
       R"({{"name":{},"capacity":"{}","load":"{}","price":{},"scarce":{},"at":{}}})",
-      json_string(problem.catalog.servers[s]), problem.format(problem.capacities[s]),
+      json_string(problem.catalog.servers[s]), format_decimal(problem.stated_capacity(s)),
       problem.amount_scale.format(plan.loads[s]),
       plan.proved() && !plan.scarce(s) ? json_string(problem.format(plan.prices[s])) : "null",
       plan.scarce(s),

@@ -19,6 +19,34 @@ TEST_CASE("decimals are read and written exactly") {
   }
 }
 
+TEST_CASE("decimals are compared exactly") {
+  const std::vector<Decimal> rising{
+      {},      {1, -30},  {999'999'999'999'999'999, -18}, {1, 0}, {1'000'000'000'000'000'001, -18},
+      {4, 18}, kUnlimited};
+  for (std::size_t i = 0; i < rising.size(); ++i) {
+    for (std::size_t j = 0; j < rising.size(); ++j) CHECK(is_less(rising[i], rising[j]) == (i < j));
+  }
+}
+
+TEST_CASE("a capacity above all demand rounds nothing, and stays as it was stated") {
+  for (const std::string vast : {"500000000000000000", "4000000000000000000", "inf"}) {
+    std::vector<std::string> notes;
+    const Problem problem =
+        cdn("server,capacity\nA," + vast + "\nB,0.0000625\nC," + vast + "\n", "server,content\n",
+            "site,content,demand\nA,x,0.001\nB,x,70\n", "server,site,cost\nA,B,1\nA,C,1\n", &notes);
+    CHECK(problem.format(problem.requests.at(0).demand) == "0.001");
+    CHECK(problem.format(problem.capacities[1]) == "0.0000625");
+    CHECK((problem.capacities[0].units > problem.total_demand()));
+    CHECK(format_decimal(problem.stated_capacity(ServerId{0})) == vast);
+    CHECK(format_decimal(make_draft(problem).capacities[2]) == vast);
+    for (const std::string& note : notes) CHECK_THAT(note, !ContainsSubstring("rounded"));
+  }
+  CHECK(tableau(",a,supply\ns,1,Inf\nt,1,2\ndemand,1,\n").stated_capacity(ServerId{0}) ==
+        kUnlimited);
+  CHECK(tableau("1,2,inf\n3,4,2\n1,1,\n").stated_capacity(ServerId{0}) == kUnlimited);
+  CHECK_THROWS(tableau(",a,supply\ns,1,1\ndemand,inf,\n"));
+}
+
 TEST_CASE("only fractions of 15 digits count as floating point") {
   CHECK(parse_decimal("0.333333333333333")->floating);
   CHECK_FALSE(parse_decimal("0.33333333333333")->floating);
@@ -38,16 +66,19 @@ TEST_CASE("floats round costs to the nearest, capacities up and demands down") {
 }
 
 TEST_CASE("a decimal too fine for the range is rounded, and the rest stay exact") {
-  const Problem problem = tableau(",a,b,supply\ns,1,1,1000000\ndemand,1.5e-20,0.00000001,\n");
+  const Problem problem = tableau(",a,b,supply\ns,1,1,1000000\ndemand,1.5e-20,100.00000001,\n");
   REQUIRE(problem.requests.size() == 1);
-  CHECK(problem.format(problem.requests[0].demand) == "0.00000001");
+  CHECK(problem.format(problem.requests[0].demand) == "100.00000001");
 }
 
 TEST_CASE("a huge capacity does not round demands away") {
   const Problem problem = tableau(",a,supply\ns,1,999999999999\ndemand,0.3333333333333333,\n");
-  CHECK(problem.format(problem.requests.at(0).demand) == "0.333333");
+  CHECK(problem.format(problem.requests.at(0).demand) == "0.333333333333");
+}
+
+TEST_CASE("a demand that is rounded away is reported") {
   std::vector<std::string> notes;
-  cdn("server,capacity\nA,1e18\n", "server,content\n", "site,content,demand\nA,x,0.5\n",
+  cdn("server,capacity\nA,1\n", "server,content\n", "site,content,demand\nA,x,0.5\nA,y,1e18\n",
       "from,to,cost\nA,A,0\n", &notes);
   CHECK_THAT(notes.at(0), ContainsSubstring("1 demand(s) became 0"));
 }

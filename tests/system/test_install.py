@@ -7,7 +7,7 @@ PROGRAM = r"""#include <distts/distts.hpp>
 #include <iostream>
 int main(int, char** argv) {
   distts::Builder table;
-  table.server("mill", 5).request("shop", "", 0.3).cost("mill", "shop", "1.5");
+  table.server("mill", "inf").request("shop", "", 0.3).cost("mill", "shop", "1.5");
   std::cout << distts::solve(table.build(), {"auction"}).cost.text() << ' ';
   const auto cdn = distts::Problem::read(argv[1]);
   std::cout << distts::verify(cdn, distts::solve(cdn).routes).best << ' ';

@@ -25,6 +25,7 @@ class InputError : public std::runtime_error {
 };
 
 /// An exact decimal. A double stands for its shortest decimal form, so 0.1 is exactly 0.1.
+/// A capacity may also be "inf", or an infinite double, for no limit.
 class Number {
  public:
   Number() = default;

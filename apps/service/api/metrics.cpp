@@ -46,7 +46,7 @@ std::string metrics_text(const Service& service, const Counters& counters) {
     gauge("distts_solve_messages", "Messages of the last epoch", plan.stats.messages);
     for (const ServerId s : service.cluster().sites_of(service.cluster().self)) {
       const prometheus::Labels labels{{"server", problem.catalog.servers[s]}};
-      gauge("distts_server_capacity", "Capacity", amount(problem.capacities[s].units), labels);
+      gauge("distts_server_capacity", "Capacity", problem.stated_capacity(s).approximate(), labels);
       gauge("distts_server_load", "Planned load", amount(plan.loads[s]), labels);
       gauge("distts_server_price", "What one more unit of capacity would save; +Inf if scarce",
             plan.scarce(s) ? HUGE_VAL : static_cast<double>(plan.prices[s].units) / cost_unit,

@@ -50,9 +50,10 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
     if (catalog.servers.size() > limits::kCdnServers) {
       refuse(table.place(), "past the limit of {} servers in a CDN", limits::kCdnServers);
     }
-    draft.capacities.push_back(table.amount(1));
+    draft.capacities.push_back(table.capacity(1));
     const double capacity = draft.capacities.back().approximate();
-    if (header_key(table.cell(0)) == "total" && std::abs(capacity - total) <= 1e-9 * total) {
+    if (header_key(table.cell(0)) == "total" &&
+        (capacity == total || std::abs(capacity / total - 1) <= 1e-9)) {
       refuse(table.place(), "this row is the total of the others, not a server; remove it");
     }
     total += capacity;

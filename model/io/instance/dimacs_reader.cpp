@@ -38,14 +38,6 @@ class Lines {
   std::size_t line_ = 0;
 };
 
-/// Compares exactly when the two are close, and so of one magnitude.
-bool is_less(Decimal a, Decimal b) {
-  if (a.digits <= 0 || b.digits <= 0) return a.digits < b.digits;
-  if (a.magnitude() != b.magnitude()) return a.magnitude() < b.magnitude();
-  const int places = -std::min(a.exponent, b.exponent);
-  return to_units(a, places, Rounding::kDown) < to_units(b, places, Rounding::kDown);
-}
-
 class DimacsReader {
  public:
   explicit DimacsReader(const Text& text) : text_(text) {}

@@ -50,7 +50,7 @@ void write_cdn(const Problem& problem, const std::filesystem::path& folder) {
   for (ServerId s{0}; s < problem.servers(); ++s) costs << "," << server(s);
   for (ServerId s{0}; s < problem.servers(); ++s) {
     const auto& at = catalog.coordinates[s];
-    servers << server(s) << "," << problem.format(problem.capacities[s])
+    servers << server(s) << "," << format_decimal(problem.stated_capacity(s))
             << (at ? fmt::format(",{},{}\n", at->latitude, at->longitude) : ",,\n");
     costs << "\n" << server(s);
     for (SiteId site{0}; site < network.sites; ++site) {

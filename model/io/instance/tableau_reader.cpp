@@ -26,7 +26,7 @@ class TableauReader {
     for (std::size_t s = servers_.begin; s < servers_.end; ++s) {
       add_name(draft_.catalog.servers, sites_.labels ? at(s, *sites_.labels) : Cell{}, 'S');
       const Cell supply = at(s, sites_.amounts);
-      draft_.capacities.push_back(numbers_.amount(supply.text, supply.line, "supply"));
+      draft_.capacities.push_back(numbers_.capacity(supply.text, supply.line, "supply"));
     }
     for (std::size_t j = sites_.begin; j < sites_.end; ++j) {
       add_name(draft_.catalog.sites, servers_.labels ? at(*servers_.labels, j) : Cell{}, 'D');

@@ -28,10 +28,11 @@ void write_servers(Output& out, const Problem& problem, const Plan& plan, const 
   out << "[";
   for (ServerId s{0}; s < problem.servers(); ++s) {
     if (scope != nullptr && !scope->servers[s]) continue;
+    const Decimal capacity = problem.stated_capacity(s);
     out << std::exchange(separator, ",\n")
         << fmt::format(R"(    {{"server": {}, "capacity": {}, "load": {})",
                        json_string(problem.catalog.servers[s]),
-                       problem.format(problem.capacities[s]),
+                       capacity == kUnlimited ? "null" : format_decimal(capacity),
                        problem.amount_scale.format(plan.loads[s]));
     if (plan.proved()) {
       out << fmt::format(R"(, "price": {}, "scarce": {})",

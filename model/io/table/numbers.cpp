@@ -86,11 +86,14 @@ bool is_dash(std::string_view cell) {
 
 bool is_blank(std::string_view cell) { return cell.empty() || cell == "NA"; }
 
+bool is_infinity(std::string_view cell) {
+  constexpr std::array<std::string_view, 4> kWords{"inf", "+inf", "infinity", "\xE2\x88\x9E"};
+  return cell.size() <= 8 && std::count(kWords.begin(), kWords.end(), lower_case(cell)) > 0;
+}
+
 bool means_no_route(std::string_view cell) {
-  constexpr std::array<std::string_view, 6> kWords{"x",    "m",        "inf",
-                                                   "+inf", "infinity", "\xE2\x88\x9E"};
-  return is_blank(cell) || is_dash(cell) ||
-         (cell.size() <= 8 && std::count(kWords.begin(), kWords.end(), lower_case(cell)) > 0);
+  return is_blank(cell) || is_dash(cell) || is_infinity(cell) ||
+         (cell.size() == 1 && std::string_view{"xXmM"}.find(cell) != std::string_view::npos);
 }
 
 NumberReader::NumberReader(std::string_view file, Separator separator, const ReadOptions& options)
@@ -143,6 +146,12 @@ Decimal NumberReader::amount(std::string_view cell, std::size_t line, std::strin
   return require_amount(number(cell, line, what), {file_, line}, what);
 }
 
+Decimal NumberReader::capacity(std::string_view cell, std::size_t line,
+                               std::string_view what) const {
+  return is_infinity(cell) ? kUnlimited
+                           : require_capacity(number(cell, line, what), {file_, line}, what);
+}
+
 std::optional<Decimal> NumberReader::cost(std::string_view cell, std::size_t line) const {
   if (mark_ == DecimalMark::kDot) {
     if (const auto plain = parse_decimal(cell)) return plain;
@@ -165,6 +174,13 @@ Decimal require_amount(Decimal amount, const Place& place, std::string_view what
     refuse(place, "the {} is past the limit of 4e18; use a larger unit", what);
   }
   return amount;
+}
+
+Decimal require_capacity(Decimal capacity, const Place& place, std::string_view what) {
+  if (capacity == kUnlimited) return capacity;
+  if (capacity.approximate() > static_cast<double>(limits::kAmountUnits))
+    refuse(place, "the {} is past the limit of 4e18; for no limit, write inf", what);
+  return require_amount(capacity, place, what);
 }
 
 void CostProfile::add(Decimal cost, std::size_t line) {

@@ -17,6 +17,8 @@ bool is_number(std::string_view cell);
 /// Empty, or `NA`, which R writes for that.
 bool is_blank(std::string_view cell);
 
+bool is_infinity(std::string_view cell);
+
 /// Blank, `-`, `x`, `M` or `inf`.
 bool means_no_route(std::string_view cell);
 bool is_dash(std::string_view cell);
@@ -34,6 +36,7 @@ class NumberReader {
 
   Decimal number(std::string_view cell, std::size_t line, std::string_view what) const;
   Decimal amount(std::string_view cell, std::size_t line, std::string_view what) const;
+  Decimal capacity(std::string_view cell, std::size_t line, std::string_view what) const;
   std::optional<Decimal> cost(std::string_view cell, std::size_t line) const;
 
  private:
@@ -53,6 +56,9 @@ class NumberReader {
 
 /// Refuses an amount that is negative or past the limit.
 Decimal require_amount(Decimal amount, const Place& place, std::string_view what);
+
+/// The same, but it may be unlimited.
+Decimal require_capacity(Decimal capacity, const Place& place, std::string_view what);
 
 /// A profile of costs that remembers where the largest stands, for the refusal.
 class CostProfile {

@@ -256,6 +256,10 @@ Decimal Table::amount(std::size_t column) const {
   return numbers_.amount(cell(column), row_.line, columns_[column].names[0]);
 }
 
+Decimal Table::capacity(std::size_t column) const {
+  return numbers_.capacity(cell(column), row_.line, columns_[column].names[0]);
+}
+
 std::optional<Decimal> Table::cost(std::size_t column) const {
   return numbers_.cost(cell(column), row_.line);
 }

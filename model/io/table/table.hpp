@@ -29,6 +29,7 @@ class Table {
   std::string_view name(std::size_t column) const;
   Decimal number(std::size_t column) const;
   Decimal amount(std::size_t column) const;
+  Decimal capacity(std::size_t column) const;
   std::optional<Decimal> cost(std::size_t column) const;
   Place place() const { return {text_->file, row_.line}; }
 
