@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(distts VERSION 0.1.0 LANGUAGES C CXX
+project(distts VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Exact, distributed request router for content delivery networks")
 
 # A project that fetches this one gets just the library, and needs none of the other dependencies.

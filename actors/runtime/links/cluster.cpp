@@ -78,6 +78,8 @@ void keep_own_requests(Draft& draft, const Cluster& cluster) {
   });
 }
 
+std::string wire_version() { return fmt::format("wire protocol {}", kWireVersion); }
+
 Identity identity_of(const Draft& draft, const Cluster& cluster) {
   const Network& network = *draft.network;
   const Catalog& catalog = draft.catalog;
@@ -97,7 +99,7 @@ Identity identity_of(const Draft& draft, const Cluster& cluster) {
   for (const Endpoint& node : cluster.nodes) layout += encode(node.text());
 
   const auto shown = [](std::uint64_t value) { return fmt::format("digest {:016x}", value); };
-  return {{"version", fmt::format("{}, wire {}", DISTTS_VERSION, kWireVersion)},
+  return {{"version", wire_version()},
           {catalog.cdn ? "servers.csv" : "names and supplies", shown(digest(servers))},
           {catalog.cdn ? "replicas.csv" : "routes", shown(replicas)},
           {catalog.cdn ? "costs.csv" : "costs",

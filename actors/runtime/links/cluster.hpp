@@ -34,6 +34,9 @@ void keep_own_requests(Draft& draft, const Cluster& cluster);
 /// Named facts on which two nodes must agree.
 using Identity = std::map<std::string, std::string>;
 
+/// Nodes are compared by this, not by their release, so that they can be upgraded one by one.
+std::string wire_version();
+
 /// The version, and digests of the common data. How a file is spelled or sorted changes none, but
 /// for the order of the servers.
 Identity identity_of(const Draft& draft, const Cluster& cluster);

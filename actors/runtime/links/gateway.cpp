@@ -16,6 +16,10 @@ using FrameAtom = caf::atom_constant<caf::atom("frame")>;
 constexpr std::uint64_t kNoteEpoch = 0;  // Runs count from 1.
 constexpr std::size_t kBundleBytes = 1 << 16;
 
+/// Only a whole frame is a sign of life to CAF, so long messages travel in pieces. One of this size
+/// arrives within the limit on silence at 20 kbit/s.
+constexpr std::size_t kFrameBytes = 1 << 14;
+
 /// The greeting is the sender's address, the receiver's, then the identity's names and values.
 std::string differences(const Identity& ours, const std::vector<std::string>& greeting) {
   Identity theirs;
@@ -44,8 +48,8 @@ caf::behavior Gateway::make_behavior() {
   });
   return {
       [this](Outbound& outbound) { enqueue_outbound(outbound); },
-      [this](FrameAtom, std::uint64_t number, std::uint64_t epoch, std::string& bytes) {
-        on_frame(number, epoch, std::move(bytes));
+      [this](FrameAtom, std::uint64_t number, std::uint64_t epoch, bool last, std::string& bytes) {
+        on_frame(number, epoch, last, std::move(bytes));
       },
       [this](caf::flush_atom) {
         flush_is_queued_ = false;
@@ -115,7 +119,7 @@ void Gateway::on_greeting(const caf::actor& sender, const std::vector<std::strin
   }
   Link& link = links_[peer.value()];
   if (link.up) events_->push(PeerDown{*peer, "it started afresh"});
-  link = {sender, true, answers_our_call, 0, 0, {}, 0};
+  link = {sender, true, answers_our_call};
   events_->push(PeerUp{*peer});
 }
 
@@ -160,7 +164,16 @@ void Gateway::drop(std::size_t peer, const std::string& cause) {
 void Gateway::send_note(std::size_t peer, const std::string& bytes) {
   Link& link = links_[peer];
   flush(link);
-  if (link.up) send(link.gateway, FrameAtom::value, link.frames_sent++, kNoteEpoch, bytes);
+  if (link.up) send_frames(link, kNoteEpoch, bytes);
+}
+
+void Gateway::send_frames(Link& link, std::uint64_t epoch, std::string_view bytes) {
+  do {
+    std::string piece{bytes.substr(0, kFrameBytes)};
+    bytes.remove_prefix(piece.size());
+    send(link.gateway, FrameAtom::value, link.frames_sent++, epoch, bytes.empty(),
+         std::move(piece));
+  } while (!bytes.empty());
 }
 
 /// The flush waits behind all that is in the mailbox now, so bundles grow only under load, and a
@@ -180,14 +193,19 @@ void Gateway::enqueue_outbound(const Outbound& outbound) {
 
 void Gateway::flush(Link& link) {
   if (link.bundle.empty()) return;
-  send(link.gateway, FrameAtom::value, link.frames_sent++, link.bundle_epoch,
-       std::exchange(link.bundle, {}));
+  send_frames(link, link.bundle_epoch, std::exchange(link.bundle, {}));
 }
 
-void Gateway::on_frame(std::uint64_t number, std::uint64_t epoch, std::string bytes) {
+void Gateway::on_frame(std::uint64_t number, std::uint64_t epoch, bool last, std::string bytes) {
   const auto peer = peer_at(caf::actor_cast<caf::actor_addr>(current_sender()));
   if (!peer || !links_[*peer].up) return;
   if (number != links_[*peer].frames_received++) return drop(*peer, "a message from it was lost");
+  std::string& pieces = links_[*peer].pieces;
+  if (!last || !pieces.empty()) {
+    pieces += bytes;
+    if (!last) return;
+    bytes = std::exchange(pieces, {});
+  }
   if (epoch == kNoteEpoch) return events_->push(PeerNote{*peer, std::move(bytes)});
   if (epoch > epoch_) return early_frames_.push_back({*peer, epoch, std::move(bytes)});
   unpack({*peer, epoch, std::move(bytes)});

@@ -42,7 +42,8 @@ class Gateway : public caf::event_based_actor {
     bool dialled = false;
     std::uint64_t frames_sent = 0;  ///< Frames are numbered, so a gap is an error.
     std::uint64_t frames_received = 0;
-    std::string bundle;
+    std::string pieces = {};  ///< Of a message that has not all arrived.
+    std::string bundle = {};
     std::uint64_t bundle_epoch = 0;
   };
   struct Frame {
@@ -56,7 +57,8 @@ class Gateway : public caf::event_based_actor {
   std::string objection(std::optional<std::size_t> peer,
                         const std::vector<std::string>& greeting) const;
   void report_refusal(const caf::actor_addr& source);
-  void on_frame(std::uint64_t number, std::uint64_t epoch, std::string bytes);
+  void on_frame(std::uint64_t number, std::uint64_t epoch, bool last, std::string bytes);
+  void send_frames(Link& link, std::uint64_t epoch, std::string_view bytes);
   void unpack(const Frame& frame);
   void enqueue_outbound(const Outbound& outbound);
   void flush(Link& link);
