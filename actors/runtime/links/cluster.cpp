@@ -16,6 +16,18 @@ std::vector<ServerId> Cluster::sites_of(std::size_t node) const {
   return sites;
 }
 
+std::optional<std::size_t> Cluster::node_at(const std::string& address) const {
+  const auto found = std::find(nodes.begin(), nodes.end(), Endpoint::parse(address));
+  return found == nodes.end() ? std::nullopt : std::optional<std::size_t>{found - nodes.begin()};
+}
+
+std::vector<std::string> Cluster::addresses_by_site() const {
+  std::vector<std::string> addresses;
+  addresses.reserve(node_of.size());
+  for (const std::size_t node : node_of) addresses.push_back(nodes[node].text());
+  return addresses;
+}
+
 std::string Cluster::describe(std::size_t node, const Catalog& catalog) const {
   constexpr std::size_t kMostNamed = 3;
   const auto sites = sites_of(node);

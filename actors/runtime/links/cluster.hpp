@@ -18,6 +18,10 @@ struct Cluster {
 
   std::vector<ServerId> sites_of(std::size_t node) const;
 
+  /// Nothing if no node has this address.
+  std::optional<std::size_t> node_at(const std::string& address) const;
+  std::vector<std::string> addresses_by_site() const;
+
   /// Its address and its first sites, for messages.
   std::string describe(std::size_t node, const Catalog& catalog) const;
 };

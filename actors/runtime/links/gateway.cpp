@@ -35,8 +35,12 @@ std::string differences(const Identity& ours, const std::vector<std::string>& gr
 
 }  // namespace
 
-Gateway::Gateway(caf::actor_config& config, std::shared_ptr<EventQueue> events, bool bundle)
-    : caf::event_based_actor(config), events_(std::move(events)), bundle_(bundle) {}
+Gateway::Gateway(caf::actor_config& config, std::shared_ptr<EventQueue> events,
+                 std::shared_ptr<CallList> calls, bool bundle)
+    : caf::event_based_actor(config),
+      events_(std::move(events)),
+      calls_(std::move(calls)),
+      bundle_(bundle) {}
 
 caf::behavior Gateway::make_behavior() {
   set_default_handler(caf::drop);
@@ -44,7 +48,8 @@ caf::behavior Gateway::make_behavior() {
   set_exit_handler([](caf::exit_msg&) {});
   set_down_handler([this](caf::down_msg& down) {
     report_refusal(down.source);
-    if (const auto peer = peer_at(down.source)) drop(*peer, "its connection closed or fell silent");
+    refused_.erase(down.source);
+    if (Link* link = link_at(down.source)) drop(*link, "its connection closed or fell silent");
   });
   return {
       [this](Outbound& outbound) { enqueue_outbound(outbound); },
@@ -53,7 +58,7 @@ caf::behavior Gateway::make_behavior() {
       },
       [this](caf::flush_atom) {
         flush_is_queued_ = false;
-        for (Link& link : links_) flush(link);
+        for (auto& [peer, link] : links_) flush(link);
       },
       [this](GatewayTask& task) { task.run(*this); },
       [this](GreetAtom, const std::vector<std::string>& greeting) {
@@ -62,8 +67,8 @@ caf::behavior Gateway::make_behavior() {
       [this](DropAtom) {
         const auto sender = caf::actor_cast<caf::actor_addr>(current_sender());
         report_refusal(sender);
-        const auto peer = peer_at(sender);
-        if (peer && links_[*peer].up) drop(*peer, "it gave up the link");
+        Link* link = link_at(sender);
+        if (link != nullptr && link->up) drop(*link, "it gave up the link");
       },
   };
 }
@@ -72,59 +77,66 @@ void Gateway::on_exit() {
   links_.clear();
   early_greetings_.clear();
   refusals_.clear();
+  refused_.clear();
   group_.reset();
 }
 
-void Gateway::join(Cluster cluster, Identity identity, Linked linked) {
-  cluster_ = std::move(cluster);
+void Gateway::join(std::string self, Identity identity, bool admit_strangers) {
+  self_ = std::move(self);
   identity_ = std::move(identity);
-  linked_ = std::move(linked);
-  links_.resize(cluster_.nodes.size());
+  admit_strangers_ = admit_strangers;
   for (const auto& [sender, greeting] : std::exchange(early_greetings_, {}))
     on_greeting(sender, greeting);
 }
 
-void Gateway::dialled(std::size_t peer, const caf::actor& gateway) {
-  links_[peer].gateway = gateway;
-  links_[peer].dialled = true;
+void Gateway::dialled(const std::string& peer, const caf::actor& gateway) {
+  Link& link = link_to(peer);
+  if (link.up) return;  // It called us meanwhile.
+  link = {peer, gateway, false, true};
   monitor(gateway);
-  greet(gateway, cluster_.nodes[peer].text());
+  greet(gateway, peer);
+  if (!admit_strangers_) return;
+  // A newcomer's call may cross ours, and then a greeting can be lost.
+  delayed_send(this, std::chrono::seconds{5},
+               GatewayTask{[&link, address = gateway.address()](Gateway& self) {
+                 if (!link.up && link.gateway == address && !self.refused_.contains(address))
+                   self.drop(link, "");
+               }});
 }
 
 void Gateway::greet(const caf::actor& gateway, const std::string& address) {
-  std::vector<std::string> greeting{cluster_.nodes[cluster_.self].text(), address};
+  std::vector<std::string> greeting{self_, address};
   for (const auto& [name, value] : identity_) greeting.insert(greeting.end(), {name, value});
   send(gateway, GreetAtom::value, std::move(greeting));
 }
 
 void Gateway::on_greeting(const caf::actor& sender, const std::vector<std::string>& greeting) {
   if (!sender || greeting.size() < 2) return;
-  if (!linked_) {
+  if (self_.empty()) {
     early_greetings_.emplace_back(sender, greeting);
     return;
   }
-  std::optional<std::size_t> peer = peer_at(sender.address());
-  const bool answers_our_call = peer && links_[*peer].dialled;
+  const Link* known = link_at(sender.address());
+  const bool answers_our_call = known != nullptr && known->dialled && !known->up;
+  const std::string peer = answers_our_call ? known->peer : greeting[0];
+  if (known != nullptr && known->up && known->dialled) return;  // A late answer to a crossed call.
   if (!answers_our_call) {
     monitor(sender);
-    greet(sender, greeting[0]);
-    peer.reset();
-    for (std::size_t node = 0; node < links_.size(); ++node) {
-      if (node != cluster_.self && cluster_.nodes[node].text() == greeting[0]) peer = node;
-    }
+    greet(sender, peer);
   }
   if (std::string cause = objection(peer, greeting); !cause.empty()) {
-    refusals_[sender] = {peer, std::move(cause)};
+    if (refused_.insert(sender.address()).second) refusals_[sender] = {peer, std::move(cause)};
     return send(sender, DropAtom::value);
   }
-  Link& link = links_[peer.value()];
-  if (link.up) events_->push(PeerDown{*peer, "it started afresh"});
-  link = {sender, true, answers_our_call};
-  events_->push(PeerUp{*peer});
+  Link& link = link_to(peer);
+  if (link.up) events_->push(PeerDown{peer, "it started afresh"});
+  link = {peer, sender, true, answers_our_call};
+  calls_->set_linked(peer, true);
+  events_->push(PeerUp{peer});
 }
 
 /// Empty if the greeting is that of this peer, and agrees with ours.
-std::string Gateway::objection(std::optional<std::size_t> peer,
+std::string Gateway::objection(const std::string& peer,
                                const std::vector<std::string>& greeting) const {
   const std::string claimed = printable(greeting[0]);
   if (const std::string differs = differences(identity_, greeting); !differs.empty())
@@ -132,11 +144,11 @@ std::string Gateway::objection(std::optional<std::size_t> peer,
   const auto misnamed = [](const std::string& address, const std::string& name) {
     return fmt::format("the node at {} calls itself {}; check its --advertise", address, name);
   };
-  if (peer && cluster_.nodes[*peer].text() != greeting[0])
-    return misnamed(cluster_.nodes[*peer].text(), claimed);
-  if (const std::string own = cluster_.nodes[cluster_.self].text(); own != greeting[1])
-    return misnamed(printable(greeting[1]), own);
-  return peer ? "" : fmt::format("node {} differs from this one in cluster.csv", claimed);
+  if (peer != greeting[0]) return misnamed(peer, claimed);
+  if (self_ != greeting[1]) return misnamed(printable(greeting[1]), self_);
+  if (peer == self_) return fmt::format("another node calls itself {} too", claimed);
+  if (admit_strangers_ ? Endpoint::parse(peer) && claimed == peer : calls_->lists(peer)) return "";
+  return fmt::format("node {} differs from this one in cluster.csv", claimed);
 }
 
 /// A process may exit on a refusal, and so lose what it has not yet written. Hence the refusal
@@ -146,23 +158,27 @@ void Gateway::report_refusal(const caf::actor_addr& source) {
     events_->push(std::move(refusal.mapped()));
 }
 
-std::optional<std::size_t> Gateway::peer_at(const caf::actor_addr& address) const {
-  for (std::size_t peer = 0; peer < links_.size(); ++peer) {
-    if (links_[peer].gateway && links_[peer].gateway == address) return peer;
+Gateway::Link& Gateway::link_to(const std::string& peer) {
+  return links_.try_emplace(peer, Link{peer}).first->second;
+}
+
+Gateway::Link* Gateway::link_at(const caf::actor_addr& address) {
+  for (auto& [peer, link] : links_) {
+    if (link.gateway && link.gateway == address) return &link;
   }
-  return std::nullopt;
+  return nullptr;
 }
 
-void Gateway::drop(std::size_t peer, const std::string& cause) {
-  const Link link = std::exchange(links_[peer], {});
-  send(link.gateway, DropAtom::value);
-  demonitor(link.gateway);
-  (*linked_)[peer] = false;
-  if (link.up) events_->push(PeerDown{peer, cause});
+void Gateway::drop(Link& link, const std::string& cause) {
+  const Link was = std::exchange(link, Link{link.peer});
+  send(was.gateway, DropAtom::value);
+  demonitor(was.gateway);
+  calls_->set_linked(was.peer, false);
+  if (was.up) events_->push(PeerDown{was.peer, cause});
 }
 
-void Gateway::send_note(std::size_t peer, const std::string& bytes) {
-  Link& link = links_[peer];
+void Gateway::send_note(const std::string& peer, const std::string& bytes) {
+  Link& link = link_to(peer);
   flush(link);
   if (link.up) send_frames(link, kNoteEpoch, bytes);
 }
@@ -179,7 +195,8 @@ void Gateway::send_frames(Link& link, std::uint64_t epoch, std::string_view byte
 /// The flush waits behind all that is in the mailbox now, so bundles grow only under load, and a
 /// lone message waits for no timer.
 void Gateway::enqueue_outbound(const Outbound& outbound) {
-  Link& link = links_[cluster_.node_of[outbound.envelope.to.site]];
+  if (outbound.epoch != epoch_) return;
+  Link& link = *link_of_site_[outbound.envelope.to.site];
   if (!link.up) return;
   if (link.bundle_epoch != outbound.epoch) flush(link);
   link.bundle_epoch = outbound.epoch;
@@ -197,46 +214,45 @@ void Gateway::flush(Link& link) {
 }
 
 void Gateway::on_frame(std::uint64_t number, std::uint64_t epoch, bool last, std::string bytes) {
-  const auto peer = peer_at(caf::actor_cast<caf::actor_addr>(current_sender()));
-  if (!peer || !links_[*peer].up) return;
-  if (number != links_[*peer].frames_received++) return drop(*peer, "a message from it was lost");
-  std::string& pieces = links_[*peer].pieces;
-  if (!last || !pieces.empty()) {
-    pieces += bytes;
+  Link* link = link_at(caf::actor_cast<caf::actor_addr>(current_sender()));
+  if (link == nullptr || !link->up) return;
+  if (number != link->frames_received++) return drop(*link, "a message from it was lost");
+  if (!last || !link->pieces.empty()) {
+    link->pieces += bytes;
     if (!last) return;
-    bytes = std::exchange(pieces, {});
+    bytes = std::exchange(link->pieces, {});
   }
-  if (epoch == kNoteEpoch) return events_->push(PeerNote{*peer, std::move(bytes)});
-  if (epoch > epoch_) return early_frames_.push_back({*peer, epoch, std::move(bytes)});
-  unpack({*peer, epoch, std::move(bytes)});
+  if (epoch == kNoteEpoch) return events_->push(PeerNote{link->peer, std::move(bytes)});
+  unpack({link, epoch, std::move(bytes)});
 }
 
-void Gateway::take_run(std::uint64_t epoch, std::shared_ptr<ActorGroup> group,
-                       std::shared_ptr<const Network> network) {
+void Gateway::begin_run(std::uint64_t epoch, const std::vector<std::string>& addresses,
+                        std::shared_ptr<const Network> network) {
   epoch_ = epoch;
-  group_ = std::move(group);
+  group_.reset();
   network_ = std::move(network);
-  for (Frame& frame : std::exchange(early_frames_, {})) {
-    if (frame.epoch > epoch_) {
-      early_frames_.push_back(std::move(frame));
-    } else {
-      unpack(frame);
-    }
-  }
+  link_of_site_.clear();
+  for (const std::string& address : addresses) link_of_site_.push_back(&link_to(address));
 }
 
-void Gateway::unpack(const Frame& frame) {
-  if (frame.epoch != epoch_ || !links_[frame.peer].up) return;
+void Gateway::take_actors(std::shared_ptr<ActorGroup> group) {
+  group_ = std::move(group);
+  for (Frame& frame : std::exchange(early_frames_, {})) unpack(std::move(frame));
+}
+
+void Gateway::unpack(Frame frame) {
+  if (frame.epoch < epoch_ || !frame.link->up) return;
+  if (frame.epoch > epoch_ || !group_) return early_frames_.push_back(std::move(frame));
   try {
     for (Decoder decoder{frame.bytes, *network_}; !decoder.at_end();) {
       Envelope envelope;
       decoder(envelope);
-      if (cluster_.node_of[envelope.from.site] != frame.peer)
+      if (link_of_site_[envelope.from.site] != frame.link)
         reject_bytes("it is from another node's site");
       group_->deliver(std::move(envelope));
     }
   } catch (const std::exception& error) {
-    drop(frame.peer, fmt::format("it sent {}", error.what()));
+    drop(*frame.link, fmt::format("it sent {}", error.what()));
   }
 }
 

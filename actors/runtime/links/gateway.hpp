@@ -3,6 +3,7 @@
 
 #include <caf/event_based_actor.hpp>
 
+#include "actors/runtime/links/call_list.hpp"
 #include "actors/runtime/links/cluster.hpp"
 #include "actors/runtime/typed/actor_group.hpp"
 
@@ -21,23 +22,25 @@ struct Outbound {
 
 class Gateway : public caf::event_based_actor {
  public:
-  /// Tells the dialler which links need no call.
-  using Linked = std::shared_ptr<std::vector<std::atomic<bool>>>;
-
-  Gateway(caf::actor_config& config, std::shared_ptr<EventQueue> events, bool bundle);
+  Gateway(caf::actor_config& config, std::shared_ptr<EventQueue> events,
+          std::shared_ptr<CallList> calls, bool bundle);
 
   caf::behavior make_behavior() override;
   void on_exit() override;
 
-  void join(Cluster cluster, Identity identity, Linked linked);
-  void dialled(std::size_t peer, const caf::actor& gateway);
-  void send_note(std::size_t peer, const std::string& bytes);
-  void take_run(std::uint64_t epoch, std::shared_ptr<ActorGroup> group,
-                std::shared_ptr<const Network> network);
+  void join(std::string self, Identity identity, bool admit_strangers);
+  void dialled(const std::string& peer, const caf::actor& gateway);
+  void send_note(const std::string& peer, const std::string& bytes);
+
+  /// Before the run's actors start. `addresses` has each site's node.
+  void begin_run(std::uint64_t epoch, const std::vector<std::string>& addresses,
+                 std::shared_ptr<const Network> network);
+  void take_actors(std::shared_ptr<ActorGroup> group);
 
  private:
   struct Link {
-    caf::actor gateway;
+    std::string peer;
+    caf::actor gateway = {};
     bool up = false;
     bool dialled = false;
     std::uint64_t frames_sent = 0;  ///< Frames are numbered, so a gap is an error.
@@ -47,35 +50,38 @@ class Gateway : public caf::event_based_actor {
     std::uint64_t bundle_epoch = 0;
   };
   struct Frame {
-    std::size_t peer;
+    Link* link;
     std::uint64_t epoch;
     std::string bytes;
   };
 
   void greet(const caf::actor& gateway, const std::string& address);
   void on_greeting(const caf::actor& sender, const std::vector<std::string>& greeting);
-  std::string objection(std::optional<std::size_t> peer,
-                        const std::vector<std::string>& greeting) const;
+  std::string objection(const std::string& peer, const std::vector<std::string>& greeting) const;
   void report_refusal(const caf::actor_addr& source);
   void on_frame(std::uint64_t number, std::uint64_t epoch, bool last, std::string bytes);
   void send_frames(Link& link, std::uint64_t epoch, std::string_view bytes);
-  void unpack(const Frame& frame);
+  void unpack(Frame frame);
   void enqueue_outbound(const Outbound& outbound);
   void flush(Link& link);
-  void drop(std::size_t peer, const std::string& cause);
-  std::optional<std::size_t> peer_at(const caf::actor_addr& address) const;
+  void drop(Link& link, const std::string& cause);
+  Link& link_to(const std::string& peer);
+  Link* link_at(const caf::actor_addr& address);
 
   std::shared_ptr<EventQueue> events_;
+  std::shared_ptr<CallList> calls_;
   bool bundle_;
   bool flush_is_queued_ = false;
-  Cluster cluster_;
+  std::string self_;  ///< Empty until it has joined.
   Identity identity_;
-  Linked linked_;
-  std::vector<Link> links_;
+  bool admit_strangers_ = false;
+  std::map<std::string, Link> links_;
   std::vector<std::pair<caf::actor, std::vector<std::string>>> early_greetings_;
   std::map<caf::actor, PeerRefused> refusals_;  ///< Not yet reported.
+  std::set<caf::actor_addr> refused_;           ///< Until they are gone.
 
   std::uint64_t epoch_ = 0;
+  std::vector<Link*> link_of_site_;
   std::shared_ptr<ActorGroup> group_;
   std::shared_ptr<const Network> network_;
   std::vector<Frame> early_frames_;

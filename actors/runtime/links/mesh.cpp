@@ -49,7 +49,7 @@ caf::actor_system_config& configured(caf::actor_system_config& config, const Mes
 struct Mesh::Parts {
   explicit Parts(const MeshOptions& options)
       : tls(options.tls.has_value()), system(configured(config, options)) {
-    gateway = system.spawn<Gateway>(events, options.bundle);
+    gateway = system.spawn<Gateway>(events, calls, options.bundle);
   }
   Parts(const Parts&) = delete;
   Parts& operator=(const Parts&) = delete;
@@ -78,19 +78,19 @@ struct Mesh::Parts {
     return found;
   }
 
-  /// Of each pair, the node with the later address dials. Two that dial at once can lose messages.
-  void keep_dialling(const std::stop_token& stop, const Cluster& cluster,
-                     const Gateway::Linked& linked) {
-    const std::string own = cluster.nodes[cluster.self].text();
+  void keep_dialling(const std::stop_token& stop, const std::string& own) {
+    constexpr double kSecondsBetweenCallsOutOfTurn = 1.5;
     std::mutex mutex;
     std::unique_lock lock{mutex};
+    Stopwatch since_out_of_turn;
     for (auto pause = 10ms; !stop.stop_requested(); pause = std::min(2 * pause, 250ms)) {
-      for (std::size_t peer = 0; peer < cluster.nodes.size() && !stop.stop_requested(); ++peer) {
-        if ((*linked)[peer] || cluster.nodes[peer].text() >= own) continue;
-        const caf::actor other = dial(cluster.nodes[peer]);
+      const bool out_of_turn = since_out_of_turn.seconds() > kSecondsBetweenCallsOutOfTurn;
+      if (out_of_turn) since_out_of_turn = {};
+      for (const Endpoint& peer : calls->due(own, out_of_turn)) {
+        const caf::actor other = stop.stop_requested() ? caf::actor{} : dial(peer);
         if (!other || other == gateway) continue;
-        (*linked)[peer] = true;
-        tell([peer, other](Gateway& self) { self.dialled(peer, other); });
+        calls->set_linked(peer.text(), true);
+        tell([peer, other](Gateway& self) { self.dialled(peer.text(), other); });
       }
       std::condition_variable_any{}.wait_for(lock, stop, pause, [] { return false; });
     }
@@ -98,6 +98,7 @@ struct Mesh::Parts {
 
   bool tls;
   std::shared_ptr<EventQueue> events = std::make_shared<EventQueue>();
+  std::shared_ptr<CallList> calls = std::make_shared<CallList>();
   caf::actor_system_config config;
   caf::actor_system system;
   caf::actor gateway;
@@ -127,31 +128,33 @@ std::uint16_t Mesh::port() const { return parts_->port; }
 
 EventQueue& Mesh::events() { return *parts_->events; }
 
-void Mesh::join(const Cluster& cluster, const Identity& identity) {
-  const auto linked = std::make_shared<std::vector<std::atomic<bool>>>(cluster.nodes.size());
-  parts_->tell([=](Gateway& self) { self.join(cluster, identity, linked); });
-  if (cluster.nodes.size() == 1) return;
-  parts_->dialler =
-      std::jthread{[parts = parts_.get(), cluster, linked](const std::stop_token& stop) {
-        parts->keep_dialling(stop, cluster, linked);
-      }};
+void Mesh::set_peers(std::vector<Endpoint> peers, bool newcomer) {
+  parts_->calls->set_peers(std::move(peers), newcomer);
 }
 
-void Mesh::send_note(std::size_t peer, std::string bytes) {
+void Mesh::join(const std::string& self, const Identity& identity, bool admit_strangers) {
+  parts_->tell([=](Gateway& gateway) { gateway.join(self, identity, admit_strangers); });
+  if (parts_->port == 0) return;
+  parts_->dialler = std::jthread{[parts = parts_.get(), self](const std::stop_token& stop) {
+    parts->keep_dialling(stop, self);
+  }};
+}
+
+void Mesh::send_note(const std::string& peer, std::string bytes) {
   parts_->tell([peer, bytes = std::move(bytes)](Gateway& self) { self.send_note(peer, bytes); });
 }
 
-void Mesh::start_run(std::uint64_t epoch, RunSetup setup, Tracer tracer) {
+void Mesh::start_run(std::uint64_t epoch, RunSetup setup, std::vector<std::string> addresses,
+                     Tracer tracer) {
   stop_run();
-  const auto network = setup.common->network;
+  parts_->tell([epoch, addresses = std::move(addresses), network = setup.common->network](
+                   Gateway& self) { self.begin_run(epoch, addresses, network); });
   const auto send_elsewhere = [gateway = parts_->gateway, epoch](Envelope&& envelope) {
     caf::anon_send(gateway, Outbound{std::move(envelope), epoch});
   };
   parts_->group = start_actors(parts_->system, std::move(setup),
                                {parts_->events, epoch, send_elsewhere, std::move(tracer)});
-  parts_->tell([epoch, group = parts_->group, network](Gateway& self) {
-    self.take_run(epoch, group, network);
-  });
+  parts_->tell([group = parts_->group](Gateway& self) { self.take_actors(group); });
 }
 
 void Mesh::stop_run() {

@@ -32,16 +32,21 @@ class Mesh {
   std::uint16_t port() const;
   EventQueue& events();
 
-  /// Links to every peer, now and whenever a link is lost, and reports each change as an event. A
-  /// peer with another identity is refused.
-  void join(const Cluster& cluster, const Identity& identity);
+  /// Whom to link to, now and whenever a link is lost. A newcomer is a node that its peers may not
+  /// list yet.
+  void set_peers(std::vector<Endpoint> peers, bool newcomer = false);
+
+  /// Starts linking under this address, and reports each change as an event. A peer with another
+  /// identity is refused, and so is one that is not listed, unless strangers are admitted.
+  void join(const std::string& self, const Identity& identity, bool admit_strangers = false);
 
   /// Arrives as a `PeerNote`, in order, unless the link goes down.
-  void send_note(std::size_t peer, std::string bytes);
+  void send_note(const std::string& peer, std::string bytes);
 
-  /// Replaces this node's actors. Messages of this epoch that came early are delivered now, and
-  /// those of older ones are dropped.
-  void start_run(std::uint64_t epoch, RunSetup setup, Tracer tracer = {});
+  /// Replaces this node's actors. `addresses` has each site's node. Messages of this epoch that
+  /// came early are delivered now, and those of older ones are dropped.
+  void start_run(std::uint64_t epoch, RunSetup setup, std::vector<std::string> addresses,
+                 Tracer tracer = {});
   void stop_run();
 
   /// Null between runs.

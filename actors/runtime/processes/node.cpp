@@ -55,7 +55,10 @@ class NodeRun {
   };
 
   std::string name(std::size_t peer) const { return cluster_.describe(peer, draft_.catalog); }
-  void send(std::size_t peer, const NodeNote& note) { mesh_.send_note(peer, encode(note)); }
+  void send(std::size_t peer, const NodeNote& note) {
+    mesh_.send_note(cluster_.nodes[peer].text(), encode(note));
+  }
+  std::size_t number_of(const std::string& peer) const { return cluster_.node_at(peer).value(); }
   void broadcast(const NodeNote& note) {
     for (std::size_t peer = 0; peer < peers_.size(); ++peer) {
       if (peers_[peer].up) send(peer, note);
@@ -95,7 +98,8 @@ class NodeRun {
 
   /// After a mismatch it still waits for the others, so that each of them learns of it too.
   void join() {
-    mesh_.join(cluster_, identity());
+    mesh_.set_peers(cluster_.nodes);
+    mesh_.join(cluster_.nodes[cluster_.self].text(), identity());
     const Stopwatch watch;
     double reminder = options_.first_reminder;
     std::string told;
@@ -137,6 +141,7 @@ class NodeRun {
     watch_ = {};
     const auto common = std::make_shared<const Common>(own_.network, settings_);
     mesh_.start_run(1, deal_out(own_, common, cluster_.sites_of(cluster_.self)),
+                    cluster_.addresses_by_site(),
                     options_.make_tracer ? options_.make_tracer(own_) : Tracer{});
     if (collect_asked_) send(0, own_share());
   }
@@ -162,28 +167,29 @@ class NodeRun {
   void on(const RoutesKept&) {}
   void on(const RunFailed& failed) { end(kFailed, failed.cause); }
   void on(const PeerUp& up) {
-    Peer& peer = peers_[up.peer];
+    Peer& peer = peers_[number_of(up.peer)];
     peer.up = true;
     if (!std::exchange(peer.mismatch, "").empty()) peer.done = false;
-    send(up.peer, *peers_[cluster_.self].hello);
+    send(number_of(up.peer), *peers_[cluster_.self].hello);
   }
   void on(const PeerDown& down) {
-    peers_[down.peer].up = false;
-    peers_[down.peer].done = true;
-    end(kFailed, fmt::format("lost node {}: {}", name(down.peer), down.cause));
+    peers_[number_of(down.peer)].up = false;
+    peers_[number_of(down.peer)].done = true;
+    end(kFailed, fmt::format("lost node {}: {}", name(number_of(down.peer)), down.cause));
   }
   void on(const PeerRefused& refused) {
     if (mesh_.actors() != nullptr) return;
-    if (!refused.peer) return end(kWrongInput, refused.cause);
-    peers_[*refused.peer].done = true;
-    peers_[*refused.peer].mismatch = refused.cause;
+    const auto peer = cluster_.node_at(refused.peer);
+    if (!peer || peer == cluster_.self) return end(kWrongInput, refused.cause);
+    peers_[*peer].done = true;
+    peers_[*peer].mismatch = refused.cause;
   }
   void on(const PeerNote& note) {
     try {
-      std::visit([&](auto body) { on(note.peer, std::move(body)); },
+      std::visit([&](auto body) { on(number_of(note.peer), std::move(body)); },
                  decode<NodeNote>(note.bytes, *draft_.network));
     } catch (const std::runtime_error& error) {
-      end(kFailed, fmt::format("node {} sent {}", name(note.peer), error.what()));
+      end(kFailed, fmt::format("node {} sent {}", name(number_of(note.peer)), error.what()));
     }
     finish_if_complete();
   }

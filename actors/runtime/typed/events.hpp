@@ -26,21 +26,22 @@ struct RunFailed {
   std::uint64_t epoch;
   std::string cause;
 };
+
+// A peer goes by its address in the cluster file.
 struct PeerUp {
-  std::size_t peer;
+  std::string peer;
 };
 struct PeerDown {
-  std::size_t peer;
+  std::string peer;
   std::string cause;
 };
-/// A node that we cannot work with, and that knows it or is gone. It has no number if the cluster
-/// does not list it.
+/// A node that we cannot work with, and that knows it or is gone.
 struct PeerRefused {
-  std::optional<std::size_t> peer;
+  std::string peer;
   std::string cause;
 };
 struct PeerNote {
-  std::size_t peer;
+  std::string peer;
   std::string bytes;
 };
 

@@ -37,7 +37,8 @@ void Service::run(const std::atomic<bool>& stop) {
   runtime::Identity identity = runtime::identity_of(instance(), cluster_);
   identity["command"] = "serve";
   identity["algorithm"] = options_.protocol ? name_of(*options_.protocol) : "auto";
-  mesh_.join(cluster_, identity);
+  mesh_.set_peers(cluster_.nodes);
+  mesh_.join(cluster_.nodes[cluster_.self].text(), identity);
   for (runtime::Event event; !stop; event = mesh_.events().pop()) {
     std::unique_lock lock{member_mutex_};
     try {
@@ -58,8 +59,12 @@ void Service::run(const std::atomic<bool>& stop) {
 
 void Service::handle(runtime::Event event) {
   using namespace runtime;
-  const auto id = [](std::size_t peer) { return static_cast<live::NodeId>(peer); };
-  const auto name = [&](std::size_t peer) { return cluster_.describe(peer, instance().catalog); };
+  const auto id = [&](const std::string& peer) {
+    return static_cast<live::NodeId>(cluster_.node_at(peer).value());
+  };
+  const auto name = [&](const std::string& peer) {
+    return cluster_.describe(id(peer), instance().catalog);
+  };
   std::visit(
       Overloaded{[](std::monostate) {},
                  [&](RunFinished& finished) {
@@ -117,7 +122,7 @@ double Service::own_amounts(const live::Ledger& ledger) const {
 }
 
 void Service::send(live::NodeId peer, const live::Note& note) {
-  mesh_.send_note(peer, encode(note));
+  mesh_.send_note(cluster_.nodes[peer].text(), encode(note));
 }
 
 void Service::promise(std::uint64_t epoch) {

@@ -38,7 +38,7 @@ class Service final : private live::Surroundings {
  private:
   void send(live::NodeId peer, const live::Note& note) override;
   void start_run(std::uint64_t epoch, RunSetup setup) override {
-    mesh_.start_run(epoch, std::move(setup));
+    mesh_.start_run(epoch, std::move(setup), cluster_.addresses_by_site());
   }
   void stop_run() override { mesh_.stop_run(); }
   Traffic traffic() override { return mesh_.actors()->traffic(); }
