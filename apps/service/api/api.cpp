@@ -18,7 +18,7 @@ class HttpError : public std::runtime_error {
   int status;
 };
 
-const std::string& parameter(const Api::Query& query, const std::string& name) {
+const std::string& parameter(const Api::Query& query, const char* name) {
   const auto found = query.find(name);
   if (found == query.end()) refuse("the query needs {}=", name);
   if (!io::is_utf8(found->second)) refuse("{} is not UTF-8", name);
