@@ -90,14 +90,18 @@ runtime::Endpoint endpoint_of(const Arguments& arguments, const std::string& fla
   return *endpoint;
 }
 
+std::shared_ptr<const runtime::Credentials> read_credentials(const Arguments& arguments) {
+  if (!arguments.has("tls-cert") && !arguments.has("tls-key") && !arguments.has("tls-ca"))
+    return nullptr;
+  return std::make_shared<const runtime::Credentials>(runtime::TlsFiles{
+      arguments.required("tls-cert"), arguments.required("tls-key"), arguments.required("tls-ca")});
+}
+
 runtime::MeshOptions mesh_options(const Arguments& arguments) {
   runtime::MeshOptions options;
   if (arguments.has("listen") || arguments.has("cluster"))
     options.listen = endpoint_of(arguments, "listen");
-  if (arguments.has("tls-cert") || arguments.has("tls-key") || arguments.has("tls-ca")) {
-    options.tls = {arguments.required("tls-cert"), arguments.required("tls-key"),
-                   arguments.required("tls-ca")};
-  }
+  options.tls = read_credentials(arguments);
   options.insecure = arguments.has("insecure");
   options.threads = thread_count(arguments).value_or(1);
   return options;

@@ -17,6 +17,9 @@ std::optional<unsigned> thread_count(const Arguments& arguments);
 
 Flags cluster_flags();
 runtime::MeshOptions mesh_options(const Arguments& arguments);
+
+/// Null without the TLS flags.
+std::shared_ptr<const runtime::Credentials> read_credentials(const Arguments& arguments);
 runtime::Endpoint endpoint_of(const Arguments& arguments, const std::string& flag);
 
 /// From --cluster, with this node at --advertise or else --listen.

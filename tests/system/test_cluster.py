@@ -140,9 +140,17 @@ class Security(Case):
                 nodes = self.two_nodes(f"cluster{len(children)}.csv")
                 for node, flags in zip(nodes, (ours, stranger)[::1 if stranger_dials else -1]):
                     children.append(self.start(DISTTS, "node", *node, *flags, "--join-timeout", 3))
-        for output, errors in self.finish(children, 1):
+        results = self.finish(children, 1)
+        for output, errors in results:
             self.assertEqual(output, "")
             self.assertIn("gave up after 3 s", errors)
+        refused = "its certificate '/CN=b' is refused"
+        # Where only one side has TLS, it is the one that dials that can tell.
+        for child, cause in ((0, "it refuses this node"), (1, refused), (2, refused),
+                             (3, "it refuses this node"), (5, "TLS"),
+                             (7, "does not answer as a node without TLS")):
+            said = [line for line in results[child][1].splitlines() if "no link" in line]
+            self.assertEqual([cause in line for line in said], [True], (child, said))
 
     def test_stray_requests_in_mid_run_neither_cut_a_link_nor_leak_a_socket(self):
         instance = self.slow_instance()

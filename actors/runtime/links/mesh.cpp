@@ -8,6 +8,8 @@
 #include <thread>
 
 #include "actors/runtime/links/gateway.hpp"
+#include "actors/runtime/links/refusals.hpp"
+#include "actors/runtime/links/tls.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {
@@ -22,10 +24,7 @@ constexpr caf::timespan kSilence = 7s;
 caf::actor_system_config& configured(caf::actor_system_config& config, const MeshOptions& options) {
   configure_scheduler(config, options.threads);
   if (!options.listen) return config;
-  if (options.tls) {
-    check_tls_files(*options.tls);
-    isolate_tls_failures();
-  } else if (!options.insecure && !is_loopback(*options.listen)) {
+  if (!options.tls && !options.insecure && !is_loopback(*options.listen)) {
     refuse(
         "{} is beyond loopback, where anyone could join; give --tls-cert, --tls-key and --tls-ca, "
         "or --insecure on a network that you trust",
@@ -37,9 +36,11 @@ caf::actor_system_config& configured(caf::actor_system_config& config, const Mes
   config.set("middleman.connection-timeout", options.heartbeats ? kSilence : caf::timespan{});
   if (options.tls) {
     config.load<caf::openssl::manager>();
-    config.openssl_certificate = options.tls->certificate;
-    config.openssl_key = options.tls->key;
-    config.openssl_cafile = options.tls->authority;
+    // CAF reads these again for every connection, and aborts if they have changed for the worse.
+    const TlsFiles copies = options.tls->copies();
+    config.openssl_certificate = copies.certificate;
+    config.openssl_key = copies.key;
+    config.openssl_cafile = copies.authority;
   }
   return config;
 }
@@ -48,7 +49,7 @@ caf::actor_system_config& configured(caf::actor_system_config& config, const Mes
 
 struct Mesh::Parts {
   explicit Parts(const MeshOptions& options)
-      : tls(options.tls.has_value()), system(configured(config, options)) {
+      : tls(options.tls), system(configured(config, options)) {
     gateway = system.spawn<Gateway>(events, calls, options.bundle);
   }
   Parts(const Parts&) = delete;
@@ -75,6 +76,13 @@ struct Mesh::Parts {
         .receive([&](const caf::node_id&, const caf::strong_actor_ptr& actor,
                      const std::set<std::string>&) { found = caf::actor_cast<caf::actor>(actor); },
                  [](const caf::error&) {});
+    if (found || !probe(endpoint)) {
+      unanswered.erase(endpoint.text());
+    } else if (++unanswered[endpoint.text()] >= 3) {
+      refusals->guess("to " + Endpoint{*address, endpoint.port}.text(),
+                      tls ? "it takes connections, but does not answer as a node with TLS"
+                          : "it takes connections, but does not answer as a node without TLS");
+    }
     return found;
   }
 
@@ -96,19 +104,22 @@ struct Mesh::Parts {
     }
   }
 
-  bool tls;
+  std::shared_ptr<const Credentials> tls;  ///< The first ones, whose copies CAF goes on reading.
   std::shared_ptr<EventQueue> events = std::make_shared<EventQueue>();
   std::shared_ptr<CallList> calls = std::make_shared<CallList>();
+  std::shared_ptr<Refusals> refusals = std::make_shared<Refusals>(events);
   caf::actor_system_config config;
   caf::actor_system system;
   caf::actor gateway;
   std::uint16_t port = 0;
   std::shared_ptr<ActorGroup> group;
+  std::map<std::string, int> unanswered;  ///< Calls in a row, by peer. Only the dialler uses it.
   std::jthread dialler;
 };
 
 Mesh::Mesh(const MeshOptions& options) : parts_(std::make_unique<Parts>(options)) {
   if (!options.listen) return;
+  if (options.tls) renew(options.tls);
   const std::string address = listening_address(*options.listen);
   const std::uint16_t wanted = options.listen->port;
   const auto port =
@@ -127,6 +138,13 @@ Mesh::~Mesh() = default;
 std::uint16_t Mesh::port() const { return parts_->port; }
 
 EventQueue& Mesh::events() { return *parts_->events; }
+
+void Mesh::renew(std::shared_ptr<const Credentials> credentials) {
+  use_credentials(std::move(credentials),
+                  [refusals = parts_->refusals](const std::string& link, const std::string& cause) {
+                    refusals->report(link, cause);
+                  });
+}
 
 void Mesh::set_peers(std::vector<Endpoint> peers, bool newcomer) {
   parts_->calls->set_peers(std::move(peers), newcomer);

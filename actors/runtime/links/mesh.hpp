@@ -9,14 +9,14 @@
 #include <optional>
 
 #include "actors/runtime/links/cluster.hpp"
-#include "actors/runtime/links/tls.hpp"
+#include "actors/runtime/links/credentials.hpp"
 #include "actors/runtime/typed/actor_group.hpp"
 
 namespace dts::runtime {
 
 struct MeshOptions {
   std::optional<Endpoint> listen;  ///< None for a node that is alone. Port 0 takes a free one.
-  std::optional<TlsFiles> tls;
+  std::shared_ptr<const Credentials> tls;
   bool insecure = false;  ///< Allows listening beyond loopback without TLS.
   unsigned threads = 1;
   bool heartbeats = true;  ///< Off where something else watches for frozen peers.
@@ -31,6 +31,9 @@ class Mesh {
 
   std::uint16_t port() const;
   EventQueue& events();
+
+  /// For links that are made from now on. The mesh must have been made with TLS.
+  void renew(std::shared_ptr<const Credentials> credentials);
 
   /// Whom to link to, now and whenever a link is lost. A newcomer is a node that its peers may not
   /// list yet.

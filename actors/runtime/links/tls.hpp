@@ -1,20 +1,19 @@
+// What CAF leaves out of TLS, added through OpenSSL's own hooks. They affect every session that
+// this process makes, so it can have only one mesh with TLS.
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
+
+#include "actors/runtime/links/credentials.hpp"
 
 namespace dts::runtime {
 
-struct TlsFiles {
-  std::string certificate;
-  std::string key;
-  std::string authority;
-};
+using ReportRefusal = std::function<void(const std::string& link, const std::string& cause)>;
 
-/// Refuses files that could not authenticate this node. CAF would abort at the first connection.
-void check_tls_files(const TlsFiles& files);
-
-/// Keeps a connection that fails, such as a port scan's, from harming CAF's other TLS connections.
-/// It affects every TLS session that this process makes afterwards.
-void isolate_tls_failures();
+/// From now on each handshake uses these credentials, and `report` hears why one was refused. Links
+/// that are up stay up. A connection that fails, such as a port scan's, harms no other.
+void use_credentials(std::shared_ptr<const Credentials> credentials, ReportRefusal report);
 
 }  // namespace dts::runtime

@@ -165,6 +165,9 @@ class NodeRun {
 
   void on(std::monostate) {}
   void on(const RoutesKept&) {}
+  void on(const LinkRefused& refused) {
+    if (options_.notify) options_.notify("warning: " + refused.cause);
+  }
   void on(const RunFailed& failed) { end(kFailed, failed.cause); }
   void on(const PeerUp& up) {
     Peer& peer = peers_[number_of(up.peer)];

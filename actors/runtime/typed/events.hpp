@@ -40,6 +40,10 @@ struct PeerRefused {
   std::string peer;
   std::string cause;
 };
+/// A link that could not be made. The same cause is not told again while it lasts.
+struct LinkRefused {
+  std::string cause;
+};
 struct PeerNote {
   std::string peer;
   std::string bytes;
@@ -47,7 +51,7 @@ struct PeerNote {
 
 /// The empty event only wakes the reader.
 using Event = std::variant<std::monostate, RunFinished, RoutesKept, RunFailed, PeerUp, PeerDown,
-                           PeerRefused, PeerNote>;
+                           PeerRefused, LinkRefused, PeerNote>;
 
 class EventQueue {
  public:

@@ -85,6 +85,7 @@ void Service::handle(runtime::Event event) {
                  [&](PeerRefused& refused) {
                    options_.notify("warning: planning without a peer: " + refused.cause);
                  },
+                 [&](LinkRefused& refused) { options_.notify("warning: " + refused.cause); },
                  [&](PeerNote& note) {
                    member_->on_note(id(note.peer),
                                     decode<live::Note>(note.bytes, *instance().network));
