@@ -12,15 +12,6 @@
 namespace dts {
 namespace {
 
-void sort_by_site_and_content(std::vector<Demand>& demands) {
-  const auto before = [](const Demand& a, const Demand& b) {
-    return std::pair{a.site.value, a.content.value} < std::pair{b.site.value, b.content.value};
-  };
-  if (!std::is_sorted(demands.begin(), demands.end(), before)) {
-    std::sort(demands.begin(), demands.end(), before);
-  }
-}
-
 std::string rounding_warning(const Draft& draft, bool amounts_rounded, std::size_t vanished) {
   const char* how = !amounts_rounded      ? "costs to the nearest"
                     : draft.costs_rounded ? "costs to the nearest, capacities up and demands down"
@@ -66,6 +57,15 @@ std::map<ServerId, Decimal> lower_vast_capacities(Draft& draft, const NumberProf
 }
 
 }  // namespace
+
+void sort_by_site_and_content(std::vector<Demand>& demands) {
+  const auto before = [](const Demand& a, const Demand& b) {
+    return std::pair{a.site.value, a.content.value} < std::pair{b.site.value, b.content.value};
+  };
+  if (!std::is_sorted(demands.begin(), demands.end(), before)) {
+    std::sort(demands.begin(), demands.end(), before);
+  }
+}
 
 NumberProfile Draft::capacity_profile() const {
   NumberProfile profile;

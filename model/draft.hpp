@@ -37,6 +37,8 @@ struct Draft {
   ReplicaSetId replicas_of(const Demand& demand) const;
 };
 
+void sort_by_site_and_content(std::vector<Demand>& demands);
+
 /// `demands` covers the draft's own, and those of any other nodes.
 Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& notify);
 Problem make_problem(Draft draft, const Notify& notify = {});

@@ -87,6 +87,14 @@ std::string in_quotes(std::string_view text) {
   return "'" + printable(text.substr(0, end)) + "...'";
 }
 
+std::string first_few(std::span<const std::string> names) {
+  constexpr std::size_t kMostNamed = 3;
+  std::string text;
+  for (const std::string& name : names.first(std::min(names.size(), kMostNamed)))
+    text += (text.empty() ? "" : ", ") + printable(name);
+  return names.size() > kMostNamed ? text + ", ..." : text;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower{text};
   for (char& c : lower) {

@@ -37,6 +37,9 @@ std::string printable(std::string_view text);
 /// Printable, cut to a readable length, and in quotes.
 std::string in_quotes(std::string_view text);
 
+/// As in "Paris, Oslo, Rome, ...", printable.
+std::string first_few(std::span<const std::string> names);
+
 std::string lower_case(std::string_view text);
 
 }  // namespace dts

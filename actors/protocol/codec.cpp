@@ -59,6 +59,12 @@ void Decoder::operator()(Cost& cost) {
 
 void Decoder::operator()(Total& total) { total = within(-(Total{1} << 124), Total{1} << 124); }
 
+void Decoder::operator()(Decimal& number) {
+  number.digits = static_cast<std::int64_t>(within(-limits::kAmountUnits, limits::kAmountUnits));
+  number.exponent = static_cast<std::int32_t>(within(-kUnlimited.exponent, kUnlimited.exponent));
+  (*this)(number.floating);
+}
+
 void Decoder::operator()(double& value) {
   value = std::bit_cast<double>(at_most(UINT64_MAX));
   if (!std::isfinite(value)) reject_bytes("a number is not finite");

@@ -88,6 +88,7 @@ class Decoder {
   void operator()(Amount& amount);
   void operator()(Cost& cost);
   void operator()(Total& total);
+  void operator()(Decimal& number);
   void operator()(double& value);
   void operator()(std::string& text);
   void operator()(Node& node);
@@ -126,8 +127,9 @@ std::string encode(const T& value) {
 
 [[noreturn]] void reject_bytes(const char* cause);
 
+/// What holds no ids needs no network.
 template <class T>
-T decode(std::string_view bytes, const Network& network) {
+T decode(std::string_view bytes, const Network& network = {}) {
   T value;
   Decoder decoder{bytes, network};
   decoder(value);

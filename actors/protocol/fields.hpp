@@ -49,6 +49,10 @@ struct FieldsOf<Objective> {
   DISTTS_FIELDS(unmet, cost)
 };
 template <>
+struct FieldsOf<Decimal> {
+  DISTTS_FIELDS(digits, exponent, floating)
+};
+template <>
 struct FieldsOf<NumberProfile> {
   DISTTS_FIELDS(places_seen, magnitude, largest, sum)
 };

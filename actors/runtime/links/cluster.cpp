@@ -29,14 +29,9 @@ std::vector<std::string> Cluster::addresses_by_site() const {
 }
 
 std::string Cluster::describe(std::size_t node, const Catalog& catalog) const {
-  constexpr std::size_t kMostNamed = 3;
-  const auto sites = sites_of(node);
-  std::string names;
-  for (std::size_t i = 0; i < std::min(sites.size(), kMostNamed); ++i) {
-    names += fmt::format("{}{}", i == 0 ? "" : ", ", printable(catalog.servers[sites[i]]));
-  }
-  return fmt::format("{} ({}{})", nodes[node].text(), sites.empty() ? "no sites" : names,
-                     sites.size() > kMostNamed ? ", ..." : "");
+  std::vector<std::string> names;
+  for (const ServerId site : sites_of(node)) names.push_back(catalog.servers[site]);
+  return fmt::format("{} ({})", nodes[node].text(), names.empty() ? "no sites" : first_few(names));
 }
 
 Cluster parse_cluster(const io::Text& text, const Catalog& catalog, const Endpoint& self,

@@ -38,6 +38,10 @@ struct Filler {
     id = Id<Tag>{std::is_same_v<Id<Tag>, ReplicaSetId> ? 0 : random.below(kCodecServers)};
   }
   void operator()(Amount& amount) const { amount.units = random.between(0, kUnmetCost.units); }
+  void operator()(Decimal& number) const {
+    number = {random.between(-1000, 1000), static_cast<int>(random.between(-30, 30)),
+              random.chance(0.5)};
+  }
   void operator()(Cost& cost) const {
     cost.units = random.between(-kUnmetCost.units, kUnmetCost.units);
   }
