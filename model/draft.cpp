@@ -59,9 +59,7 @@ std::map<ServerId, Decimal> lower_vast_capacities(Draft& draft, const NumberProf
 }  // namespace
 
 void sort_by_site_and_content(std::vector<Demand>& demands) {
-  const auto before = [](const Demand& a, const Demand& b) {
-    return std::pair{a.site.value, a.content.value} < std::pair{b.site.value, b.content.value};
-  };
+  const auto before = [](const Demand& a, const Demand& b) { return comes_before(a, b); };
   if (!std::is_sorted(demands.begin(), demands.end(), before)) {
     std::sort(demands.begin(), demands.end(), before);
   }

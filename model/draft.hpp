@@ -37,6 +37,9 @@ struct Draft {
   ReplicaSetId replicas_of(const Demand& demand) const;
 };
 
+inline bool comes_before(const Demand& a, const Demand& b) {
+  return std::pair{a.site.value, a.content.value} < std::pair{b.site.value, b.content.value};
+}
 void sort_by_site_and_content(std::vector<Demand>& demands);
 
 /// `demands` covers the draft's own, and those of any other nodes.
