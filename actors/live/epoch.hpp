@@ -9,16 +9,6 @@
 
 namespace dts::live {
 
-/// A certified plan for one node's requests, with the loads and prices of all its team's servers.
-struct LivePlan {
-  EpochId epoch;
-  Team team;
-  Problem problem;
-  Plan plan;
-  std::vector<Tie> ties;  ///< By the problem's ids. The next epoch starts from them.
-  std::string warning;    ///< About rounding, if there was any.
-};
-
 /// What a node is, for as long as it runs.
 struct NodeConfig {
   Draft instance;  ///< With only this node's requests.

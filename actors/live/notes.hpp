@@ -4,21 +4,10 @@
 #include <variant>
 
 #include "actors/live/ledger.hpp"
+#include "actors/live/live_plan.hpp"
 #include "actors/registry/outbox.hpp"
 
 namespace dts::live {
-
-using NodeId = std::uint32_t;
-using Team = std::vector<NodeId>;  ///< In rising order. The first leads.
-
-/// Two leaders may propose the same number, but no node takes part in both.
-struct EpochId {
-  std::uint64_t number = 0;
-  NodeId leader = 0;
-  DISTTS_FIELDS(number, leader)
-
-  auto operator<=>(const EpochId&) const = default;
-};
 
 /// A node's view, sent to all its peers whenever it changes.
 struct Presence {

@@ -81,10 +81,12 @@ void write_data(io::Output& out, const Problem& problem, const Plan& plan, const
   });
   write_list(out, "routes", plan.routes, [&](const Route& route) {
     const Request& request = problem.requests[route.request];
+    // In the service a route may go to an absent server, whose latest replicas are not known.
+    const Cost cost = problem.catalog.cdn ? problem.network->row(request.site)[route.server]
+                                          : problem.network->cost(request, route.server);
     return fmt::format(R"([{},{},{},"{}","{}"])", request.site.value,
                        problem.contents[route.request].value, route.server.value,
-                       problem.format(route.amount),
-                       problem.format(problem.network->cost(request, route.server)));
+                       problem.format(route.amount), problem.format(cost));
   });
   write_list(out, "shortfall", plan.shortfall,
              [&](const Route& unmet) { return shortfall_json(problem, unmet); });
