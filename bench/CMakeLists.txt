@@ -1,6 +1,4 @@
 find_package(benchmark REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
 add_executable(bench_micro micro.cpp)
 target_link_libraries(bench_micro PRIVATE distts_engine distts_processes distts_test_support
@@ -8,4 +6,4 @@ target_link_libraries(bench_micro PRIVATE distts_engine distts_processes distts_
 
 add_executable(bench_studies studies.cpp peers.cpp wan.cpp live.cpp)
 distts_expose(bench_studies bench)
-target_link_libraries(bench_studies PRIVATE distts_service distts_test_support PkgConfig::httplib)
+target_link_libraries(bench_studies PRIVATE distts_service distts_test_support)

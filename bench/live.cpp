@@ -1,8 +1,9 @@
-// The service: what a warm start saves, and how fast lookups are while it solves.
-#include <httplib.h>
+// The service: what a warm start saves.
+#include <thread>
 
-#include "apps/service/http/http.hpp"
+#include "apps/service/node/service.hpp"
 #include "bench/studies.hpp"
+#include "model/errors.hpp"
 #include "model/generator.hpp"
 #include "model/random.hpp"
 
@@ -98,44 +99,6 @@ void measure_warm_starts(const Problem& problem, Protocol protocol, const char* 
              100 * worst, 100 * moved, 1000 * seconds);
 }
 
-void measure_lookups(const Problem& problem) {
-  RunningService running{make_draft(problem), Protocol::kDistTs};
-  service::Counters counters;
-  service::Api api{running.service, counters};
-  const service::HttpServer server{api, counters, {"127.0.0.1", 0}, {}};
-  httplib::Client client{"127.0.0.1", server.port()};
-  client.set_keep_alive(true);
-  client.set_tcp_nodelay(true);
-  Random random{1};
-  const auto rate = [&](const std::function<bool()>& goes_on) {
-    const Stopwatch watch;
-    double lookups = 0;
-    for (; goes_on(); ++lookups) {
-      const RequestId r{random.below(problem.requests.size())};
-      const auto answer = client.Get(
-          "/v1/route", {{"site", problem.site_name(r)}, {"content", problem.content_name(r)}},
-          httplib::Headers{});
-      if (!answer || answer->status != 200) fail("a lookup failed");
-    }
-    return lookups / watch.seconds();
-  };
-  running.await(1);
-  const Stopwatch watch;
-  const double idle = rate([&] { return watch.seconds() < 2; });
-  // Changes come faster than they are solved, so one solve follows another with no gap.
-  double due = 0;
-  const double busy = rate([&] {
-    if (watch.seconds() > due) {
-      running.service.submit(draw_changes(problem, 0.01, 1, random));
-      due = watch.seconds() + 0.01;
-    }
-    return watch.seconds() < 4;
-  });
-  fmt::print(
-      "\nLookups a second on one connection: {:.0f} at rest, {:.0f} while solving ({:.0f}%).\n",
-      idle, busy, 100 * busy / idle);
-}
-
 }  // namespace
 
 void measure_service() {
@@ -153,7 +116,6 @@ void measure_service() {
     measure_warm_starts(problem, protocol, "1% of requests, by up to ±100%", 0.01, 1);
     measure_warm_starts(problem, protocol, "all requests, by up to ±2%", 1, 0.02);
   }
-  measure_lookups(problem);
 }
 
 }  // namespace dts::bench

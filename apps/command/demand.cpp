@@ -7,6 +7,7 @@
 #include "model/errors.hpp"
 #include "model/io/table/rows.hpp"
 #include "model/io/text/csv.hpp"
+#include "model/io/text/url.hpp"
 #include "model/limits.hpp"
 
 namespace dts::command {
@@ -31,7 +32,7 @@ std::string content_of(const std::string& url, const std::optional<std::regex>& 
   std::smatch match;
   if (pattern && (url.size() > kLongestMatchedUrl || !std::regex_search(url, match, *pattern)))
     return "";
-  std::string content = logs::percent_decoded(pattern ? match.str(1) : logs::first_segment(url));
+  std::string content = io::percent_decoded(pattern ? match.str(1) : logs::first_segment(url));
   const bool usable = content.size() < limits::kNameBytes && io::is_utf8(content) &&
                       content.find('\0') == std::string::npos &&
                       io::trimmed(content, false) == content;

@@ -5,8 +5,9 @@
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
 #include "apps/command/shared_flags.hpp"
+#include "apps/service/api/api.hpp"
 #include "apps/service/feeds/haproxy_feed.hpp"
-#include "apps/service/http/http.hpp"
+#include "apps/service/http/server.hpp"
 #include "model/io/instance/instance.hpp"
 
 namespace dts::command {
@@ -86,8 +87,8 @@ int run_serve(const Arguments& arguments) {
   {
     service::Service service{mesh, cluster, std::move(instance), options};
     service::Counters counters;
-    service::Api api{service, counters};
-    const service::HttpServer server{api, counters, http, token};
+    service::Api api{service, counters, token};
+    const http::Server server{api, http};
     const std::jthread feeder =
         feed ? service::feed_haproxy(service, counters, *feed) : std::jthread{};
     tell(fmt::format("serving on http://{}/", runtime::Endpoint{http.host, server.port()}.text()));

@@ -1,23 +1,23 @@
 find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(ZLIB REQUIRED)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(brotli REQUIRED IMPORTED_TARGET libbrotlidec)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
-distts_layer(logs apps/service/logs model)
+distts_layer(logs apps/service/logs text)
 target_link_libraries(distts_logs PRIVATE ZLIB::ZLIB)
 
 distts_layer(balancers apps/service/balancers links)
 distts_layer(state apps/service/state live)
 distts_layer(node apps/service/node state links)
 
-distts_layer(api apps/service/api node balancers report)
-target_link_libraries(distts_api PRIVATE PkgConfig::prometheus)
+distts_layer(http apps/service/http links)
+target_link_libraries(distts_http PRIVATE Boost::headers ZLIB::ZLIB PkgConfig::brotli)
 
-distts_layer(http apps/service/http api)
-target_link_libraries(distts_http PRIVATE PkgConfig::httplib OpenSSL::Crypto)
+distts_layer(api apps/service/api node http balancers report)
+target_link_libraries(distts_api PRIVATE PkgConfig::prometheus OpenSSL::Crypto)
 
 distts_layer(feeds apps/service/feeds api logs)
 
 add_library(distts_service INTERFACE)
-target_link_libraries(distts_service INTERFACE distts_http distts_feeds)
+target_link_libraries(distts_service INTERFACE distts_feeds)

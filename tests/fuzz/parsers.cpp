@@ -8,6 +8,7 @@
 #include "model/io/instance/cdn_reader.hpp"
 #include "model/io/instance/dimacs_reader.hpp"
 #include "model/io/instance/tableau_reader.hpp"
+#include "model/io/text/url.hpp"
 
 namespace dts {
 namespace {
@@ -36,7 +37,7 @@ void decode_message(std::string_view bytes) {
 void parse(char kind, std::string_view rest) {
   if (kind == 'l') {
     if (const auto access = logs::parse_access(rest))
-      logs::percent_decoded(logs::first_segment(access->url));
+      io::percent_decoded(logs::first_segment(access->url));
   } else if (kind == 'm') {
     decode_message(rest);
   } else if (kind == 'j') {

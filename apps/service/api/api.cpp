@@ -2,6 +2,7 @@
 
 #include "apps/report/report.hpp"
 #include "apps/service/api/lookup.hpp"
+#include "apps/service/api/token.hpp"
 #include "apps/service/balancers/haproxy.hpp"
 #include "apps/service/balancers/nginx.hpp"
 #include "model/io/plan/plan_writer.hpp"
@@ -9,6 +10,8 @@
 
 namespace dts::service {
 namespace {
+
+using http::error_reply;
 
 constexpr const char* kText = "text/plain; charset=utf-8";
 
@@ -18,7 +21,7 @@ class HttpError : public std::runtime_error {
   int status;
 };
 
-const std::string& parameter(const Api::Query& query, const char* name) {
+const std::string& parameter(const Query& query, const char* name) {
   const auto found = query.find(name);
   if (found == query.end()) refuse("the query needs {}=", name);
   if (!io::is_utf8(found->second)) refuse("{} is not UTF-8", name);
@@ -40,15 +43,35 @@ Reply with_errors_as_replies(Work work) {
 
 }  // namespace
 
-Reply error_reply(int status, const std::string& cause) {
-  return {status, "{\"error\": " + io::json_string(cause) + "}\n"};
+http::Admission Api::admit(const http::Head& head) {
+  const std::string& path = head.path;
+  const bool trusted = !token_ || bears_token(head.authorization, *token_);
+  if (!trusted && path != "/healthz") {
+    Reply reply = error_reply(401, "send the token, as 'Authorization: Bearer TOKEN'");
+    reply.headers = "WWW-Authenticate: Basic realm=\"distts\"\r\n";
+    return {reply};
+  }
+  const bool instant = path == "/v1/route" || path == "/metrics" || path == "/healthz";
+  const bool changes = path == "/v1/demand" || path == "/v1/capacity" || path == "/v1/replicas";
+  if (!instant && !changes && path != "/v1/plan" && path != "/v1/export" && path != "/")
+    return {error_reply(404, "no such route")};
+  const std::string method = changes ? "PUT" : "GET";
+  if ((head.method == "HEAD" ? "GET" : head.method) != method) {
+    Reply reply = error_reply(405, "this route takes " + method);
+    reply.headers = "Allow: " + method + "\r\n";
+    return {reply};
+  }
+  if (head.content_type.starts_with("multipart/form-data"))
+    return {error_reply(415, "the body must be JSON")};
+  return {{},
+          instant   ? http::Effort::kInstant
+          : changes ? http::Effort::kChange
+                    : http::Effort::kLong,
+          trusted};
 }
 
-const char* Api::method_of(const std::string& path) {
-  for (const char* known : {"/v1/route", "/v1/plan", "/v1/export", "/", "/metrics", "/healthz"}) {
-    if (path == known) return "GET";
-  }
-  return path == "/v1/demand" || path == "/v1/capacity" || path == "/v1/replicas" ? "PUT" : nullptr;
+Reply Api::handle(const http::Head& head, std::string body) {
+  return head.method == "PUT" ? put(head.path, std::move(body)) : get(head.path, head.query);
 }
 
 ServerId Api::own_site(const std::string& name, int status_if_unknown) const {

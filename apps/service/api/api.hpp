@@ -5,31 +5,27 @@
 #include <string>
 
 #include "apps/service/api/metrics.hpp"
+#include "apps/service/http/message.hpp"
 #include "apps/service/state/changes.hpp"
 
 namespace dts::service {
 
-struct Reply {
-  int status = 200;
-  std::string body;
-  const char* type = "application/json";
-};
+using http::Query;
+using http::Reply;
 
-Reply error_reply(int status, const std::string& cause);
-
-class Api {
+/// With a token, every route but /healthz needs it.
+class Api final : public http::Handler {
  public:
-  using Query = std::multimap<std::string, std::string>;
+  Api(Service& service, Counters& counters, std::optional<std::string> token)
+      : service_(service), counters_(counters), token_(std::move(token)) {}
 
-  Api(Service& service, Counters& counters) : service_(service), counters_(counters) {}
-
-  /// "GET" or "PUT"; or null if there is no such route.
-  static const char* method_of(const std::string& path);
-
-  Reply get(const std::string& path, const Query& query);
-  Reply put(const std::string& path, std::string body);
+  http::Admission admit(const http::Head& head) override;
+  Reply handle(const http::Head& head, std::string body) override;
+  void on_error_reply() override { ++counters_.refused_requests; }
 
  private:
+  Reply get(const std::string& path, const Query& query);
+  Reply put(const std::string& path, std::string body);
   ServerId own_site(const std::string& name, int status_if_unknown) const;
   Reply route(const live::LivePlan& live, const Query& query);
   Reply export_site(const live::LivePlan& live, const Query& query) const;
@@ -37,6 +33,7 @@ class Api {
 
   Service& service_;
   Counters& counters_;
+  std::optional<std::string> token_;
 
   std::mutex page_mutex_;
   std::uint64_t page_epoch_ = 0;

@@ -97,20 +97,6 @@ std::optional<Access> parse_access(std::string_view line) {
   return access;
 }
 
-std::string percent_decoded(std::string_view text) {
-  std::string plain;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    unsigned char byte = 0;
-    if (text[i] == '%' && i + 2 < text.size() && read_number(text.substr(i + 1, 2), byte, 16)) {
-      plain += static_cast<char>(byte);
-      i += 2;
-    } else {
-      plain += text[i];
-    }
-  }
-  return plain;
-}
-
 std::string_view first_segment(std::string_view url) {
   return url.empty() ? url : url.substr(1, url.find_first_of("/?#", 1) - 1);
 }

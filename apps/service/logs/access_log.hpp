@@ -17,8 +17,6 @@ struct Access {
 
 std::optional<Access> parse_access(std::string_view line);
 
-std::string percent_decoded(std::string_view text);
-
 /// The first segment of the path, not yet decoded.
 std::string_view first_segment(std::string_view url);
 

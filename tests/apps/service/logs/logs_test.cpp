@@ -1,5 +1,6 @@
 #include "apps/service/logs/access_log.hpp"
 #include "apps/service/logs/meter.hpp"
+#include "model/io/text/url.hpp"
 #include "tests/support/catch.hpp"
 
 namespace dts::testing {
@@ -10,7 +11,7 @@ TEST_CASE("access log lines are read") {
   REQUIRE(line);
   CHECK(line->second == 10);
   CHECK(line->bytes == 7);
-  CHECK(logs::percent_decoded(logs::first_segment(line->url)) == "a b\"");
+  CHECK(io::percent_decoded(logs::first_segment(line->url)) == "a b\"");
   CHECK(logs::parse_access(R"(h - - [01/Jan/2026:00:00:00 +0000] "-" 400 -)").value().url.empty());
   CHECK_FALSE(logs::parse_access(R"(h - - [31/Feb/2026:00:00:00 +0000] "GET /a" 200 1)"));
   CHECK_FALSE(logs::parse_access(R"(h - - [01/Jan/2026:00:00:00 +0000] "GET /a" 200)"));
