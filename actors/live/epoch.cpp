@@ -4,99 +4,144 @@
 
 #include "model/errors.hpp"
 #include "model/io/table/numbers.hpp"
+#include "model/limits.hpp"
 
 namespace dts::live {
 
-Epoch::Epoch(const NodeConfig& config, EpochId id, Team team, const Ledger& ledger,
-             std::shared_ptr<const LivePlan> last)
-    : config_(config),
-      last_(std::move(last)),
-      draft_(ledger.applied_to(config.instance)),
-      replica_changes_(ledger.replica_changes()),
-      result_{id, std::move(team), {}, {}, {}, {}} {
-  for (ServerId site{0}; site < config.node_of.size(); ++site) {
-    if (config.node_of[site] == config.self) own_sites_.push_back(site);
+Epoch::Epoch(NodeState& node, NodeId self, EpochId id, Team team)
+    : node_(node), self_(self), result_{id, std::move(team), {}, {}, {}, node.version} {
+  const auto& node_of = node.version->roster.node_of;
+  for (ServerId site{0}; site < node_of.size(); ++site) {
+    result_.own.push_back(node_of[site] == self);
+    present_.push_back(std::binary_search(result_.team.begin(), result_.team.end(), node_of[site]));
+    if (node_of[site] == self) own_sites_.push_back(site);
   }
 }
 
-Ready Epoch::ready() const {
-  Ready ready{draft_.demand_profile(), draft_.demands.size(), {}, replica_changes_, {}, {}};
-  for (const ServerId site : own_sites_)
-    ready.capacities.push_back({site, format_decimal(draft_.capacities[site])});
-  if (last_) {
-    ready.last_plan = last_->epoch;
-    ready.last_prices = last_->plan.prices;
+Ready Epoch::ready(const Overrides& overrides, double now) {
+  draft_ = overrides.applied_to(*node_.instance, result_.own);
+  const Names& servers = draft_.catalog.servers;
+  Ready ready;
+  ready.demands = draft_.demand_profile();
+  ready.requests = std::count_if(draft_.demands.begin(), draft_.demands.end(),
+                                 [](const Demand& demand) { return demand.amount.digits != 0; });
+  ready.amendments = amendments_of(overrides, servers, result_.own);
+  std::vector<std::string> absent;
+  for (ServerId site{0}; site < servers.size(); ++site) {
+    if (result_.own[site]) ready.capacities.push_back({site, draft_.capacities[site]});
+    if (!present_[site]) absent.push_back(servers[site]);
+  }
+  ready.holds = node_.holds.plan_without(absent, now);
+  if (const auto& last = node_.last) {
+    ready.last_plan = last->epoch;
+    ready.last_amount_places = static_cast<std::uint8_t>(last->problem.amount_scale.places);
+    ready.last_cost_places = static_cast<std::uint8_t>(last->problem.cost_scale.places);
+    if (std::ranges::equal(last->problem.catalog.servers.all(), servers.all()))
+      ready.last_prices = last->plan.prices;
+    ready.outline = outline_of(*last, servers, present_);
   }
   return ready;
 }
 
-Claims Epoch::agree(const std::vector<Ready>& readies) {
-  const std::size_t servers = config_.node_of.size();
-  std::vector<bool> present(servers);
-  std::vector<ReplicaChange> changes;
-  NumberProfile demands;
-  std::uint64_t requests = 0;
-  const Ready* latest = &readies.front();
-  draft_.capacities.assign(servers, {});
+Claims Epoch::agree(const std::vector<Ready>& readies, double now) {
+  std::vector<Hold> holds;
+  std::vector<Outline> outlines;
   for (const Ready& ready : readies) {
-    for (const Capacity& capacity : ready.capacities) {
-      present[capacity.server] = true;
-      draft_.capacities[capacity.server] =
-          io::require_amount(parse_decimal(capacity.amount).value(), Place{"a peer"}, "capacity");
-    }
-    changes.insert(changes.end(), ready.replicas.begin(), ready.replicas.end());
-    demands.merge(ready.demands);
-    requests += ready.requests;
-    if (ready.last_plan > latest->last_plan) latest = &ready;
+    holds.insert(holds.end(), ready.holds.begin(), ready.holds.end());
+    outlines.push_back(ready.outline);
   }
+  holds = agree_on_holds(holds);
+  node_.holds.adopt(holds, now);
+  std::erase_if(holds, [](const Hold& hold) { return !hold.is_active(); });
+  build_problem(readies, holds);
 
-  change_replicas(draft_, changes, present);
-  const Problem& problem = result_.problem = make_problem(
-      std::move(draft_), demands, [&](const std::string& text) { result_.warning = text; });
+  Problem& problem = result_.problem;
+  for (const Request& request : problem.requests) site_of_.push_back(request.site);
+  auto carried = node_.last ? carry_routes(*node_.last, problem) : std::vector<Route>{};
+  remainder_.emplace(problem, absence_under(holds), carried);
   requests_ = requests_by_holder(problem);
+  setup_ = deal_out(problem, common_for(readies), own_sites_);
+  const Protocol protocol = setup_.common->settings.protocol;
+  result_.plan.algorithm = name_of(protocol);
 
-  Settings settings;
-  settings.protocol = config_.protocol.value_or(choose_protocol(true, requests));
-  settings.gather = false;
-  result_.plan.algorithm = name_of(settings.protocol);
-  auto common = std::make_shared<Common>(problem.network, settings);
-  std::erase_if(common->sites, [&](ServerId site) { return !present[site]; });
-  ensure(latest->last_prices.empty() || latest->last_prices.size() == servers,
-         "each server has a price");
-  common->last_prices = latest->last_prices;
-  setup_ = deal_out(problem, std::move(common), own_sites_);
-
-  Claims claims{std::vector<std::uint32_t>(servers), std::vector<std::uint32_t>(servers)};
-  if (last_) carry_ties(last_->epoch == latest->last_plan, claims);
+  const auto ranks =
+      protocol == Protocol::kDistTs ? rank_servers(problem, outlines) : std::vector<std::size_t>{};
+  Claims claims{std::vector<std::uint32_t>(problem.servers()),
+                std::vector<std::uint32_t>(problem.servers())};
+  for (Tie tie : ties_from(carried, problem, ranks)) {
+    const ServerId site{problem.requests[tie.request].site};
+    const auto own = std::lower_bound(own_sites_.begin(), own_sites_.end(), site);
+    tie.request = RequestId{tie.request - requests_[site].front()};
+    setup_.holders[own - own_sites_.begin()].ties.push_back(tie);
+    ++(tie.below ? claims.parents : claims.children)[tie.server];
+  }
   return claims;
 }
 
-/// Servers wait for their children's claims before they answer their parent's. Ties from two
-/// different bases could make them wait in a ring, so only the latest basis keeps its direction.
-void Epoch::carry_ties(bool same_basis, Claims& claims) {
-  const Problem& old = last_->problem;
-  const Problem& problem = result_.problem;
-  for (const Tie& tie : last_->ties) {
-    const SiteId site = old.requests[tie.request].site;
-    const auto content = problem.catalog.contents.find(old.content_name(tie.request));
-    const auto request = content ? problem.find_request(site, ContentId{*content}) : std::nullopt;
-    if (!request || problem.network->cost(problem.requests[*request], tie.server) == kNoRoute)
-      continue;
-    const bool below = tie.below && same_basis;
-    if (!below && !tie.amount.positive()) continue;
-    const Decimal written = make_decimal(tie.amount.units, old.amount_scale.places);
-    const double units =
-        Decimal{written.digits, written.exponent + problem.amount_scale.places}.approximate();
-    const Amount demand = problem.requests[*request].demand;
-    const Amount amount =
-        units >= static_cast<double>(demand.units)
-            ? demand
-            : Amount{to_units(written, problem.amount_scale.places, Rounding::kDown)};
-    const auto own = std::lower_bound(own_sites_.begin(), own_sites_.end(), ServerId{site});
-    setup_.holders[own - own_sites_.begin()].ties.push_back(
-        {RequestId{*request - requests_[site].front()}, tie.server, amount, below});
-    ++(below ? claims.parents : claims.children)[tie.server];
+/// What is held or pinned is demand too, so the scale must be fine enough to keep it exact.
+void Epoch::build_problem(const std::vector<Ready>& readies, const std::vector<Hold>& holds) {
+  const auto append = [](auto& all, const auto& more) {
+    all.insert(all.end(), more.begin(), more.end());
+  };
+  Amendments amendments;
+  NumberProfile demands;
+  draft_.capacities.assign(present_.size(), {});
+  for (const Ready& ready : readies) {
+    for (const Capacity& capacity : ready.capacities)
+      draft_.capacities[capacity.server] =
+          io::require_capacity(capacity.amount, Place{"a peer"}, "capacity");
+    append(amendments.replicas, ready.amendments.replicas);
+    append(amendments.costs, ready.amendments.costs);
+    demands.merge(ready.demands);
+    if (!holds.empty()) demands.add({1, -int{ready.last_amount_places}});
   }
+  for (const Hold& hold : holds) {
+    for (const Load& load : hold.footprint.loads) demands.add(load.amount);
+  }
+  amend(draft_, amendments);
+  result_.problem = make_problem(std::move(draft_), demands,
+                                 [&](const std::string& text) { result_.warning = text; });
+}
+
+Absence Epoch::absence_under(const std::vector<Hold>& holds) {
+  const Problem& problem = result_.problem;
+  const Names& servers = problem.catalog.servers;
+  Absence absence{present_, std::vector<bool>(servers.size()), std::vector<Amount>(servers.size())};
+  for (const Hold& hold : holds) {
+    const auto site = servers.find(hold.footprint.site);
+    ensure(site && !present_[*site], "a hold is of an absent site");
+    absence.usable[*site] = node_.may_pin() && node_.holds.may_use(hold);
+    result_.held_sites.push_back(hold.footprint.site);
+    for (const Load& load : hold.footprint.loads) {
+      const auto server = servers.find(load.server);
+      if (server)
+        absence.held[*server] += units_up_to(load.amount, problem.amount_scale, Rounding::kUp,
+                                             Amount{limits::kAmountUnits});
+    }
+  }
+  result_.held = absence.held;
+  return absence;
+}
+
+std::shared_ptr<Common> Epoch::common_for(const std::vector<Ready>& readies) const {
+  const Problem& problem = result_.problem;
+  std::uint64_t requests = 0;
+  const Ready* latest = nullptr;
+  for (const Ready& ready : readies) {
+    requests += ready.requests;
+    if (ready.last_prices.size() == problem.servers() &&
+        ready.last_cost_places == problem.cost_scale.places &&
+        (latest == nullptr || ready.last_plan > latest->last_plan)) {
+      latest = &ready;
+    }
+  }
+  Settings settings;
+  settings.protocol = result_.version->flags.protocol.value_or(choose_protocol(true, requests));
+  settings.gather = false;
+  auto common = std::make_shared<Common>(problem.network, settings);
+  std::erase_if(common->sites, [&](ServerId site) { return !present_[site]; });
+  if (latest != nullptr) common->last_prices = latest->last_prices;
+  return common;
 }
 
 RunSetup Epoch::set_up(const std::vector<Claims>& claims) {
@@ -112,21 +157,39 @@ RunSetup Epoch::set_up(const std::vector<Claims>& claims) {
 void Epoch::on_kept(ServerId holder, const std::vector<Tie>& ties) {
   ++holders_kept_;
   for (const Tie& tie : ties) {
-    result_.ties.push_back({requests_[holder].at(tie.request), tie.server, tie.amount, tie.below});
+    result_.plan.routes.push_back({requests_[holder].at(tie.request), tie.server, tie.amount});
   }
 }
 
 bool Epoch::is_solved() const {
-  return holders_kept_ == own_sites_.size() && (outcome_ || id().leader != config_.self);
+  return holders_kept_ == own_sites_.size() && (outcome_ || result_.epoch.leader != self_);
+}
+
+SiteLoads Epoch::site_loads(const std::vector<Route>& whole_routes) const {
+  std::map<std::pair<SiteId, ServerId>, Amount> sums;
+  for (const Route& route : whole_routes)
+    sums[{site_of_[route.request], route.server}] += route.amount;
+  const Names& names = result_.problem.catalog.servers;
+  SiteLoads loads;
+  for (const auto& [pair, sum] : sums)
+    loads[names[pair.first]][names[pair.second]] =
+        make_decimal(sum.units, result_.problem.amount_scale.places);
+  return loads;
 }
 
 Summary Epoch::summarise(Traffic traffic) {
   auto& routes = result_.plan.routes;
-  for (const Tie& tie : result_.ties) routes.push_back({tie.request, tie.server, tie.amount});
   tidy_routes(routes);
   audit_ = audit_routes(result_.problem, routes);
   if (!audit_.valid()) fail("an invalid plan: {}", audit_.violations.front());
-  Summary summary{price_bounds(result_.problem, routes), {}, std::move(traffic), 0, 0, 0};
+  node_.own_loads.propose(result_.epoch.number, site_loads(remainder_->whole_routes(routes)));
+  Summary summary{price_bounds(result_.problem, routes),
+                  {},
+                  node_.issue_footprints(),
+                  std::move(traffic),
+                  0,
+                  0,
+                  0};
   for (const Total load : audit_.loads) summary.loads.emplace_back(static_cast<std::int64_t>(load));
   if (outcome_) {
     summary.pivots = outcome_->stats.pivots;
@@ -146,6 +209,7 @@ void Epoch::check(const std::vector<Summary>& summaries) {
     bounds.insert(bounds.end(), summary.bounds.begin(), summary.bounds.end());
     for (ServerId s{0}; s < problem.servers(); ++s) plan.loads[s] += summary.loads.at(s).units;
     traffic.add(summary.traffic);
+    for (const Footprint& footprint : summary.footprints) node_.holds.learn(footprint);
   }
   auto prices = least_prices(problem.servers(), std::move(bounds));
   const auto is_due = [&](ServerId s) {
@@ -159,7 +223,8 @@ void Epoch::check(const std::vector<Summary>& summaries) {
   plan.objective = audit_.objective;
   plan.shortfall = std::move(audit_.shortfall);
   plan.status = plan.shortfall.empty() ? Status::kOptimal : Status::kShort;
-  if (team().size() == 1) plan.stats = std::move(outcome_->stats);  // Its history is of all sites.
+  if (result_.team.size() == 1)
+    plan.stats = std::move(outcome_->stats);  // Its history is of all sites.
   plan.stats.pivots = summaries.front().pivots;
   plan.stats.cancelled_cycles = summaries.front().cancelled_cycles;
   plan.stats.rounds = summaries.front().rounds;
@@ -167,6 +232,7 @@ void Epoch::check(const std::vector<Summary>& summaries) {
 }
 
 LivePlan Epoch::take_plan(double seconds) {
+  remainder_->restore(result_.problem, result_.plan);
   result_.plan.stats.seconds = seconds;
   return std::move(result_);
 }

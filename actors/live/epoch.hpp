@@ -1,34 +1,20 @@
 // One node's work in one epoch: its problem, its warm start, and its part of the certificate.
 #pragma once
 
-#include <map>
-
+#include "actors/live/node_state.hpp"
 #include "actors/live/notes.hpp"
+#include "actors/live/remainder.hpp"
 #include "model/certificate.hpp"
-#include "model/plan.hpp"
 
 namespace dts::live {
-
-/// What a node is, for as long as it runs.
-struct NodeConfig {
-  Draft instance;  ///< With only this node's requests.
-  std::vector<std::size_t> node_of;
-  NodeId self = 0;
-  std::size_t nodes = 1;
-  std::optional<Protocol> protocol;  ///< None for `auto`.
-};
 
 /// Each step takes the whole team's notes of the step before, in the team's order.
 class Epoch {
  public:
-  Epoch(const NodeConfig& config, EpochId id, Team team, const Ledger& ledger,
-        std::shared_ptr<const LivePlan> last);
+  Epoch(NodeState& node, NodeId self, EpochId id, Team team);
 
-  EpochId id() const { return result_.epoch; }
-  const Team& team() const { return result_.team; }
-
-  Ready ready() const;
-  Claims agree(const std::vector<Ready>& readies);
+  Ready ready(const Overrides& overrides, double now);
+  Claims agree(const std::vector<Ready>& readies, double now);
   RunSetup set_up(const std::vector<Claims>& claims);
 
   void on_kept(ServerId holder, const std::vector<Tie>& ties);
@@ -41,19 +27,24 @@ class Epoch {
   LivePlan take_plan(double seconds);
 
  private:
-  void carry_ties(bool same_basis, Claims& claims);
+  void build_problem(const std::vector<Ready>& readies, const std::vector<Hold>& holds);
+  Absence absence_under(const std::vector<Hold>& holds);
+  std::shared_ptr<Common> common_for(const std::vector<Ready>& readies) const;
+  SiteLoads site_loads(const std::vector<Route>& whole_routes) const;
 
-  const NodeConfig& config_;
-  std::shared_ptr<const LivePlan> last_;
+  NodeState& node_;
+  NodeId self_;
   Draft draft_;
-  std::vector<ReplicaChange> replica_changes_;
+  std::vector<bool> present_;
   std::vector<ServerId> own_sites_;
-  std::vector<std::vector<RequestId>> requests_;  ///< By holder.
+  std::vector<SiteId> site_of_;                   ///< By request of the whole problem.
+  std::vector<std::vector<RequestId>> requests_;  ///< Of the remainder, by holder.
+  std::optional<Remainder> remainder_;
   RunSetup setup_;
   std::size_t holders_kept_ = 0;
   std::optional<Outcome> outcome_;
   Audit audit_;
-  LivePlan result_;
+  LivePlan result_;  ///< Until the end, its problem is the remainder.
 };
 
 }  // namespace dts::live

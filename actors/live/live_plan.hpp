@@ -24,7 +24,6 @@ struct LivePlan {
   Team team;
   Problem problem;
   Plan plan;
-  std::vector<Tie> ties;
   std::string warning;  ///< About rounding, if there was any.
   std::shared_ptr<const Version> version = {};
   std::vector<bool> own = {};                ///< By site.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "actors/protocol/codec.hpp"
 #include "model/errors.hpp"
 
 namespace dts::live {
@@ -13,18 +14,28 @@ bool contains(const std::vector<NodeId>& nodes, NodeId node) {
 
 }  // namespace
 
-Member::Member(NodeConfig config, Ledger ledger, std::uint64_t last_epoch,
-               Surroundings& surroundings)
-    : config_(std::move(config)),
-      ledger_(std::move(ledger)),
+Member::Member(NodeState& node, Surroundings& surroundings)
+    : node_(node),
       surroundings_(surroundings),
-      peers_(config_.nodes),
-      promised_{last_epoch, config_.self} {}
+      self_(static_cast<NodeId>(node.version->roster.find(node.self).value())),
+      peers_(node.version->roster.nodes.size()),
+      promised_{node.promised, self_} {}
 
-std::uint64_t Member::accept(Ledger ledger) {
-  ledger_ = std::move(ledger);
-  has_changes_ = true;
-  return promised_.number + 1;
+void Member::send(NodeId peer, const TeamNote& note) {
+  surroundings_.send(node_.version->roster.nodes[peer], encode(Note{ForTeam{encode(note)}}));
+}
+
+bool Member::has_changes() const {
+  return node_.has_changes || (peers_.size() > 1 && node_.holds.are_stale(surroundings_.seconds()));
+}
+
+std::optional<std::size_t> Member::settled_team() {
+  const Presence own = look_around();
+  if (own.leader != self_)
+    return !stuck_ && promised_.leader == own.leader ? std::optional{promised_team_.size()}
+                                                     : std::nullopt;
+  if (node_.patient || is_still_forming(own) || !is_followed(own)) return std::nullopt;
+  return own.team.size();
 }
 
 void Member::on_up(NodeId peer) { peers_[peer].up = true; }
@@ -34,17 +45,18 @@ void Member::on_down(NodeId peer) {
   if (contains(promised_team_, peer)) cut_short();
 }
 
-void Member::on_note(NodeId peer, Note note) {
+void Member::on_note(NodeId peer, TeamNote note) {
   Peer& from = peers_[peer];
   if (auto* presence = std::get_if<Presence>(&note)) {
-    patient_ &= presence->patient;
+    node_.patient &= presence->patient;
     from.heard = std::move(*presence);
   } else if (const auto* prepare = std::get_if<Prepare>(&note)) {
     const Team& team = prepare->team;
-    ensure(contains(team, config_.self) && team.front() == peer && team.back() < peers_.size() &&
+    ensure(contains(team, self_) && team.front() == peer && team.back() < peers_.size() &&
                std::is_sorted(team.begin(), team.end()),
            "a team is of known nodes, led by the first");
-    if (prepare->number > promised_.number) begin({prepare->number, peer}, team);
+    if (prepare->number > promised_.number && !from.shunned)
+      begin({prepare->number, peer}, team, promise(prepare->number));
   } else {
     auto& step = std::get<EpochStep>(note);
     if (!from.steps.empty() && from.steps.front().epoch != step.epoch) from.steps.clear();
@@ -62,7 +74,7 @@ void Member::on_finished(std::uint64_t epoch, Outcome outcome) {
 
 void Member::abandon() {
   cut_short();
-  last_.reset();
+  node_.last.reset();
 }
 
 void Member::cut_short() {
@@ -82,23 +94,25 @@ void Member::advance() {
   for (NodeId peer = 0; peer < peers_.size(); ++peer) {
     if (!peers_[peer].up || peers_[peer].told == own) continue;
     peers_[peer].told = own;
-    surroundings_.send(peer, own);
+    send(peer, own);
   }
 }
 
 bool Member::is_linked(NodeId a, NodeId b) const {
   const auto reaches = [&](NodeId from, NodeId to) {
-    return from == config_.self ? peers_[to].up : contains(peers_[from].heard->reach, to);
+    return from == self_ ? peers_[to].up && !peers_[to].shunned
+                         : contains(peers_[from].heard->reach, to);
   };
   return reaches(a, b) && reaches(b, a);
 }
 
 Presence Member::look_around() {
-  const NodeId self = config_.self;
-  Presence own{{}, self, {}, promised_, stuck_, has_changes_, false};
+  const NodeId self = self_;
+  Presence own{{}, self, {}, promised_, stuck_, has_changes(), false, expects_};
   for (NodeId node = 0; node < peers_.size(); ++node) {
     const Peer& peer = peers_[node];
-    if (peer.up) own.reach.push_back(node);
+    if (!peer.up || peer.shunned) continue;
+    own.reach.push_back(node);
     if (node < own.leader && peer.heard && contains(peer.heard->team, self)) own.leader = node;
   }
   if (own.leader == self) {
@@ -111,17 +125,21 @@ Presence Member::look_around() {
       }
     }
   }
-  own.patient = patient_ &= own.team.size() < peers_.size();
+  own.patient = node_.patient &= own.team.size() < peers_.size();
   return own;
 }
 
+bool Member::is_followed(const Presence& own) const {
+  return std::all_of(own.team.begin() + 1, own.team.end(),
+                     [&](NodeId node) { return peers_[node].heard->leader == self_; });
+}
+
 bool Member::is_epoch_due(const Presence& own) const {
-  if (own.team.empty() || patient_) return false;
+  if (own.team.empty() || node_.patient || !is_followed(own)) return false;
   bool broken = stuck_ || promised_team_ != own.team;
-  bool changed = has_changes_;
+  bool changed = own.has_changes;
   for (const NodeId node : std::span{own.team}.subspan(1)) {
     const Presence& peer = *peers_[node].heard;
-    if (peer.leader != config_.self) return false;
     if (peer.promised.number < promised_.number) continue;  // Our `Prepare` is on its way.
     broken |= peer.stuck || peer.promised != promised_;
     changed |= peer.has_changes;
@@ -140,9 +158,10 @@ bool Member::is_still_forming(const Presence& own) {
   if (own.team == promised_team_ || surroundings_.seconds() >= seen_since_ + kSecondsToSettle)
     return false;
   const bool reaches_out = std::any_of(own.team.begin(), own.team.end(), [&](NodeId node) {
-    return (node == config_.self ? own : *peers_[node].heard).reach.size() >= own.team.size();
+    const Presence& view = node == self_ ? own : *peers_[node].heard;
+    return view.expects || view.reach.size() >= own.team.size();
   });
-  if (reaches_out) surroundings_.wake_soon();
+  if (reaches_out) surroundings_.wake_at(seen_since_ + kSecondsToSettle);
   return reaches_out;
 }
 
@@ -151,35 +170,37 @@ void Member::lead(const Team& team) {
   for (const Peer& peer : peers_) {
     if (peer.heard) number = std::max(number, peer.heard->promised.number);
   }
-  surroundings_.promise(++number);
-  for (const NodeId node : std::span{team}.subspan(1))
-    surroundings_.send(node, Prepare{number, team});
-  begin({number, config_.self}, team);
+  const Overrides overrides = promise(++number);
+  for (const NodeId node : std::span{team}.subspan(1)) send(node, Prepare{number, team});
+  begin({number, self_}, team, overrides);
 }
 
-void Member::begin(EpochId id, const Team& team) {
+Overrides Member::promise(std::uint64_t epoch) {
+  node_.promised = epoch;
+  return surroundings_.promise(epoch);
+}
+
+void Member::begin(EpochId id, const Team& team, const Overrides& overrides) {
   cut_short();
-  if (id.leader != config_.self) surroundings_.promise(id.number);
   promised_ = id;
   promised_team_ = team;
-  patient_ = false;
-  if (!std::all_of(team.begin(), team.end(),
-                   [&](NodeId n) { return n == config_.self || peers_[n].up; }))
+  node_.patient = false;
+  if (!std::all_of(team.begin(), team.end(), [&](NodeId n) { return n == self_ || peers_[n].up; }))
     return;
   began_ = surroundings_.seconds();
-  epoch_.emplace(config_, id, team, ledger_, last_);
-  stuck_ = has_changes_ = false;
-  peers_[config_.self].steps.clear();
-  share(Phase::kReady, epoch_->ready());
+  epoch_.emplace(node_, self_, id, team);
+  stuck_ = node_.has_changes = false;
+  peers_[self_].steps.clear();
+  share(Phase::kReady, epoch_->ready(overrides, began_));
 }
 
 void Member::share(Phase phase, decltype(EpochStep::body) body) {
   phase_ = phase;
-  Note note = EpochStep{promised_, std::move(body)};
+  TeamNote note = EpochStep{promised_, std::move(body)};
   for (const NodeId node : promised_team_) {
-    if (node != config_.self) surroundings_.send(node, note);
+    if (node != self_) send(node, note);
   }
-  peers_[config_.self].steps.push_back(std::get<EpochStep>(std::move(note)));
+  peers_[self_].steps.push_back(std::get<EpochStep>(std::move(note)));
 }
 
 /// The whole team's notes of one step, once all are here.
@@ -203,11 +224,12 @@ std::optional<std::vector<Body>> Member::collect() {
 bool Member::take_step() {
   const Phase before = phase_;
   if (phase_ == Phase::kReady) {
-    if (const auto all = collect<Ready>()) share(Phase::kClaims, epoch_->agree(*all));
+    if (const auto all = collect<Ready>())
+      share(Phase::kClaims, epoch_->agree(*all, surroundings_.seconds()));
   } else if (phase_ == Phase::kClaims) {
     if (const auto all = collect<Claims>()) {
       phase_ = Phase::kSolving;
-      surroundings_.start_run(promised_.number, epoch_->set_up(*all));
+      surroundings_.start_run(promised_.number, epoch_->set_up(*all), node_.version->roster);
     }
   } else if (phase_ == Phase::kSolving) {
     if (epoch_->is_solved()) share(Phase::kSummary, epoch_->summarise(surroundings_.traffic()));
@@ -215,12 +237,15 @@ bool Member::take_step() {
     if (const auto all = collect<Summary>()) {
       surroundings_.stop_run();
       epoch_->check(*all);
+      surroundings_.store(node_.memory(surroundings_.seconds()));
       share(Phase::kChecked, Checked{});
     }
   } else if (collect<Checked>()) {
-    last_ = std::make_shared<const LivePlan>(epoch_->take_plan(surroundings_.seconds() - began_));
+    node_.last =
+        std::make_shared<const LivePlan>(epoch_->take_plan(surroundings_.seconds() - began_));
     epoch_.reset();
-    surroundings_.publish(last_);
+    node_.own_loads.on_published(promised_.number);
+    surroundings_.publish(node_.last);
   }
   return phase_ != before;
 }

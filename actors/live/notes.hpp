@@ -3,8 +3,10 @@
 
 #include <variant>
 
-#include "actors/live/ledger.hpp"
-#include "actors/live/live_plan.hpp"
+#include "actors/live/amendments.hpp"
+#include "actors/live/changeover.hpp"
+#include "actors/live/holds.hpp"
+#include "actors/live/warm_start.hpp"
 #include "actors/registry/outbox.hpp"
 
 namespace dts::live {
@@ -18,7 +20,8 @@ struct Presence {
   bool stuck = false;  ///< The promised epoch cannot finish here.
   bool has_changes = false;
   bool patient = false;  ///< It has just started, and waits for the whole cluster.
-  DISTTS_MESSAGE(Presence, reach, leader, team, promised, stuck, has_changes, patient)
+  bool expects = false;  ///< It is linked to a node that does not share its version yet.
+  DISTTS_MESSAGE(Presence, reach, leader, team, promised, stuck, has_changes, patient, expects)
 
   bool operator==(const Presence&) const = default;
 };
@@ -33,7 +36,7 @@ struct Prepare {
 
 struct Capacity {
   ServerId server;
-  std::string amount;
+  Decimal amount;
   DISTTS_FIELDS(server, amount)
 };
 
@@ -42,10 +45,15 @@ struct Ready {
   NumberProfile demands;
   std::uint64_t requests = 0;
   std::vector<Capacity> capacities;
-  std::vector<ReplicaChange> replicas;
+  Amendments amendments;
+  std::vector<Hold> holds;  ///< Of the absent sites.
   EpochId last_plan;
+  std::uint8_t last_amount_places = 0;
+  std::uint8_t last_cost_places = 0;
   std::vector<Cost> last_prices;
-  DISTTS_MESSAGE(Ready, demands, requests, capacities, replicas, last_plan, last_prices)
+  Outline outline;
+  DISTTS_MESSAGE(Ready, demands, requests, capacities, amendments, holds, last_plan,
+                 last_amount_places, last_cost_places, last_prices, outline)
 };
 
 /// 2. By server, how many ties of the last plan this node's holders will claim. Then actors run.
@@ -59,14 +67,15 @@ struct Claims {
 struct Summary {
   std::vector<PriceBound> bounds;
   std::vector<Amount> loads;
+  std::vector<Footprint> footprints;
   Traffic traffic;
   std::uint64_t pivots = 0;  ///< This and the next two are the leader's to tell.
   std::uint64_t cancelled_cycles = 0;
   std::uint64_t rounds = 0;
-  DISTTS_MESSAGE(Summary, bounds, loads, traffic, pivots, cancelled_cycles, rounds)
+  DISTTS_MESSAGE(Summary, bounds, loads, footprints, traffic, pivots, cancelled_cycles, rounds)
 };
 
-/// 4. This node's part of the certificate holds.
+/// 4. This node's part of the certificate holds, and it has stored all the footprints.
 DISTTS_SIGNAL(Checked);
 
 struct EpochStep {
@@ -75,6 +84,39 @@ struct EpochStep {
   DISTTS_MESSAGE(EpochStep, epoch, body)
 };
 
-using Note = std::variant<Presence, Prepare, EpochStep>;
+/// These make sense only between nodes that have one version in force.
+using TeamNote = std::variant<Presence, Prepare, EpochStep>;
+
+// The rest pass between any two nodes, and hold no ids.
+
+struct ForTeam {
+  std::string bytes;  ///< Of a `TeamNote`.
+  DISTTS_MESSAGE(ForTeam, bytes)
+};
+
+DISTTS_SIGNAL(AskVersion);
+
+struct TellVersion {
+  std::uint64_t generation = 0;
+  std::string bytes;
+  DISTTS_MESSAGE(TellVersion, generation, bytes)
+};
+
+/// Of the sender's sites: at a new link, and when its balancer has taken a plan.
+struct Footprints {
+  std::vector<Footprint> footprints;
+  DISTTS_MESSAGE(Footprints, footprints)
+};
+
+/// The sender takes no more part. A process that exits loses what it has queued, so it waits to
+/// be told that this was `Heard`.
+DISTTS_SIGNAL(Goodbye);
+DISTTS_SIGNAL(Heard);
+
+DISTTS_SIGNAL(Ping);
+DISTTS_SIGNAL(Pong);
+
+using Note =
+    std::variant<ForTeam, Offer, AskVersion, TellVersion, Footprints, Goodbye, Heard, Ping, Pong>;
 
 }  // namespace dts::live

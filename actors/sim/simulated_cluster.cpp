@@ -2,87 +2,119 @@
 
 #include <utility>
 
-#include "actors/protocol/codec.hpp"
 #include "actors/sim/plain_actors.hpp"
 #include "model/errors.hpp"
 
 namespace dts::sim {
 
-using live::NodeId;
-
-/// One node: its member, the actors of its epoch, and what it keeps on disk.
+/// One node: its planner, the actors of its epoch, its disk and its balancer.
 class SimulatedCluster::Machine final : public live::Surroundings, public Host {
  public:
-  Machine(SimulatedCluster& cluster, live::NodeConfig config)
-      : cluster_(cluster), config_(std::move(config)) {}
+  Machine(SimulatedCluster& cluster, std::size_t self) : cluster_(cluster), self_(self) {}
 
-  void boot() {
-    known_connections.assign(config_.nodes, 0);
-    member.emplace(config_, ledger, promised_, *this);
-    transmit(config_.self, [](Machine& self) { self.member->lose_patience(); });
+  void boot(live::Files files) {
+    known_connections.assign(cluster_.machines_.size(), 0);
+    const ClusterOptions& options = cluster_.options_;
+    planner.emplace(live::PlannerOptions{address(self_), options.hold_seconds, options.slow_after},
+                    std::move(files), saved, *this);
+    after(5 * cluster_.random_.fraction(), [this] { planner->lose_patience(); });
   }
 
   void halt() {
     stop_run();
-    member.reset();
+    planner.reset();
     plan.reset();
     early_.clear();
-    waking_ = false;
+    wakes_.clear();
     ++life;
   }
 
-  void send(NodeId peer, const live::Note& note) override {
-    transmit(peer, [bytes = encode(note), self = config_.self](Machine& to) {
-      to.member->on_note(self, decode<live::Note>(bytes, *to.config_.instance.network));
+  void advance() {
+    planner->advance();
+    if (planner->has_left()) cluster_.crash(self_);
+  }
+
+  void send(const std::string& peer, std::string bytes) override {
+    transmit(std::stoul(peer), [bytes = std::move(bytes), from = address(self_)](Machine& to) {
+      to.planner->on_note(from, bytes);
     });
   }
-  void start_run(std::uint64_t epoch, RunSetup setup) override {
+  void start_run(std::uint64_t epoch, RunSetup setup, const live::Roster& roster) override {
     epoch_ = epoch;
+    machine_of_.clear();
+    for (const std::size_t node : roster.node_of)
+      machine_of_.push_back(std::stoul(roster.nodes[node]));
     actors_.emplace(std::move(setup), *this);
     for (auto& [number, envelope] : std::exchange(early_, {})) receive(number, std::move(envelope));
   }
   void stop_run() override { actors_.reset(); }
   Traffic traffic() override { return actors_->traffic(); }
-  void promise(std::uint64_t epoch) override { promised_ = epoch; }
-  void publish(std::shared_ptr<const live::LivePlan> next) override {
+
+  live::Overrides promise(std::uint64_t epoch) override {
+    saved.promised = epoch;
+    return overrides;
+  }
+  void store(const live::Memory& memory) override { saved.memory = memory; }
+  void store(const live::VersionInForce& in_force) override {
+    saved.in_force = in_force;
+    if (cluster_.options_.on_version) cluster_.options_.on_version(self_, *in_force.version);
+  }
+
+  void publish(Plan next) override {
     ensure(next->epoch.number > published_, "epochs never go back");
     published_ = next->epoch.number;
-    plan = std::move(next);
+    plan = next;
+    transmit(self_, [next](Machine& self) { self.followed = next; });
+    transmit(self_, [next](Machine& self) { self.planner->confirm(next->epoch.number); });
+    transmit(self_, [next](Machine& self) { self.saved.plan = next; });
   }
+  void tell(const std::string&) override {}
   double seconds() override { return cluster_.timeline_.now(); }
 
-  void wake_soon() override {
-    if (std::exchange(waking_, true)) return;
-    transmit(config_.self, [](Machine& self) { self.waking_ = false; });
+  void wake_at(double time) override {
+    if (!wakes_.empty() && *wakes_.begin() <= time) return;
+    wakes_.insert(time);
+    after(std::nextafter(time - seconds(), HUGE_VAL), [this, time] { wakes_.erase(time); });
   }
 
   void post(Envelope&& envelope) override {
-    const auto peer = static_cast<NodeId>(config_.node_of[envelope.to.site]);
+    const std::size_t peer = machine_of_[envelope.to.site];
     transmit(peer, [epoch = epoch_, envelope = std::move(envelope)](Machine& to) mutable {
       to.receive(epoch, std::move(envelope));
     });
   }
   std::int64_t now() const override { return 0; }
   void keep(ServerId holder, std::vector<Tie> ties) override {
-    member->on_kept(epoch_, holder, ties);
+    planner->on_kept(epoch_, holder, ties);
   }
-  void finish(Outcome outcome) override { member->on_finished(epoch_, std::move(outcome)); }
+  void finish(Outcome outcome) override { planner->on_finished(epoch_, std::move(outcome)); }
 
-  std::optional<live::Member> member;
-  live::Ledger ledger;
-  std::shared_ptr<const live::LivePlan> plan;
+  std::optional<live::Planner> planner;
+  live::Overrides overrides;
+  live::Saved saved;
+  Plan plan;
+  Plan followed;
   std::vector<std::uint64_t> known_connections;  ///< By peer. It learns of changes late.
   std::uint64_t life = 0;
 
  private:
-  void transmit(NodeId peer, std::function<void(Machine&)> arrival) {
-    const NodeId self = config_.self;
-    const std::uint64_t on = peer == self ? life : known_connections[peer];
-    cluster_.schedule(self, peer, [this, self, peer, on, arrival = std::move(arrival)] {
-      if (peer == self ? on != life : on == 0 || on != cluster_.connection(self, peer)) return;
+  /// Each timer has a channel of its own, so that a late one holds up nothing.
+  void after(double delay, std::function<void()> event) {
+    cluster_.timeline_.schedule(cluster_.connections_.size() + cluster_.timers_++, delay,
+                                [this, on = life, event = std::move(event)] {
+                                  if (on != life) return;
+                                  event();
+                                  advance();
+                                });
+  }
+
+  void transmit(std::size_t peer, std::function<void(Machine&)> arrival) {
+    const std::uint64_t on = peer == self_ ? life : known_connections[peer];
+    cluster_.schedule(self_, peer, [this, peer, on, arrival = std::move(arrival)] {
+      if (peer == self_ ? on != life : on == 0 || on != cluster_.connection(self_, peer)) return;
       Machine& to = *cluster_.machines_[peer];
       arrival(to);
-      to.member->advance();
+      to.advance();
     });
   }
 
@@ -95,50 +127,65 @@ class SimulatedCluster::Machine final : public live::Surroundings, public Host {
   }
 
   SimulatedCluster& cluster_;
-  live::NodeConfig config_;
-  std::uint64_t promised_ = 0;
+  std::size_t self_;
   std::uint64_t published_ = 0;
   std::uint64_t epoch_ = 0;
-  bool waking_ = false;
+  std::set<double> wakes_;
+  std::vector<std::size_t> machine_of_;  ///< By site.
   std::optional<PlainActors> actors_;
   std::vector<std::pair<std::uint64_t, Envelope>> early_;
 };
 
-SimulatedCluster::SimulatedCluster(const Draft& instance, const std::vector<std::size_t>& node_of,
-                                   Protocol protocol, std::uint64_t seed)
-    : timeline_(seed), random_(seed) {
-  const std::size_t nodes = *std::max_element(node_of.begin(), node_of.end()) + 1;
-  connections_.resize(nodes * nodes);
-  for (NodeId node = 0; node < nodes; ++node) {
-    live::NodeConfig config{instance, node_of, node, nodes, protocol};
-    std::erase_if(config.instance.demands,
-                  [&](const Demand& d) { return node_of[d.site] != node; });
-    machines_.push_back(std::make_unique<Machine>(*this, std::move(config)));
-  }
-  for (NodeId node = 0; node < nodes; ++node) revive(node);
+SimulatedCluster::SimulatedCluster(std::size_t machines, ClusterOptions options)
+    : options_(std::move(options)),
+      timeline_(options_.seed),
+      random_(options_.seed),
+      connections_(machines * machines) {
+  for (std::size_t i = 0; i < machines; ++i)
+    machines_.push_back(std::make_unique<Machine>(*this, i));
 }
 
 SimulatedCluster::~SimulatedCluster() = default;
 
-std::uint64_t SimulatedCluster::submit(NodeId node, const live::Ledger& changes) {
-  Machine& machine = *machines_[node];
-  machine.ledger.merge(changes);
-  const std::uint64_t epoch = machine.member.value().accept(machine.ledger);
-  machine.member->advance();
+void SimulatedCluster::start(std::size_t machine, live::Files files) {
+  machines_[machine]->boot(std::move(files));
+  for (std::size_t peer = 0; peer < machines_.size(); ++peer) update_link(machine, peer);
+}
+
+void SimulatedCluster::crash(std::size_t machine) {
+  machines_[machine]->halt();
+  for (std::size_t peer = 0; peer < machines_.size(); ++peer) update_link(machine, peer);
+}
+
+void SimulatedCluster::stop(std::size_t machine) {
+  Machine& node = *machines_[machine];
+  if (node.plan) node.saved.plan = node.plan;
+  node.planner.value().leave();
+  node.advance();
+}
+
+std::uint64_t SimulatedCluster::submit(std::size_t machine,
+                                       const std::vector<live::Change>& changes) {
+  Machine& node = *machines_[machine];
+  const live::Standing now = standing(machine);
+  node.overrides.accept(changes, *now.files.instance, *now.instance);
+  const std::uint64_t epoch = node.saved.promised + 1;
+  node.planner->on_changes();
+  node.advance();
   return epoch;
 }
 
-void SimulatedCluster::crash(NodeId node) {
-  machines_[node]->halt();
-  for (NodeId peer = 0; peer < machines_.size(); ++peer) update_link(node, peer);
+void SimulatedCluster::reload(std::size_t machine, live::Files files, bool force) {
+  machines_[machine]->planner.value().reload(std::move(files), force);
+  machines_[machine]->advance();
 }
 
-void SimulatedCluster::revive(NodeId node) {
-  machines_[node]->boot();
-  for (NodeId peer = 0; peer < machines_.size(); ++peer) update_link(node, peer);
+void SimulatedCluster::end_holds(std::size_t machine) {
+  machines_[machine]->planner.value().end_holds();
+  machines_[machine]->advance();
 }
 
-void SimulatedCluster::set_cut(NodeId a, NodeId b, bool cut) {
+void SimulatedCluster::set_cut(std::size_t a, std::size_t b, bool cut) {
   if (cut) {
     cuts_.insert(std::minmax(a, b));
   } else {
@@ -147,41 +194,61 @@ void SimulatedCluster::set_cut(NodeId a, NodeId b, bool cut) {
   update_link(a, b);
 }
 
-std::uint64_t& SimulatedCluster::connection(NodeId a, NodeId b) {
+std::uint64_t& SimulatedCluster::connection(std::size_t a, std::size_t b) {
   return connections_[std::min(a, b) * machines_.size() + std::max(a, b)];
 }
 
-void SimulatedCluster::update_link(NodeId a, NodeId b) {
+void SimulatedCluster::update_link(std::size_t a, std::size_t b) {
   const bool up = a != b && is_alive(a) && is_alive(b) && !cuts_.contains(std::minmax(a, b));
   if (up == (connection(a, b) != 0)) return;
   const std::uint64_t number = connection(a, b) = up ? ++last_connection_ : 0;
   for (const auto& ends : {std::pair{a, b}, std::pair{b, a}}) {
     Machine& to = *machines_[ends.second];
     schedule(ends.first, ends.second, [&to, peer = ends.first, number, life = to.life] {
-      if (life != to.life || !to.member) return;
+      if (life != to.life || !to.planner) return;
       const bool was_up = std::exchange(to.known_connections[peer], number) != 0;
-      if (was_up) to.member->on_down(peer);
-      if (number != 0) to.member->on_up(peer);
-      to.member->advance();
+      if (was_up) to.planner->on_down(address(peer));
+      if (number != 0) to.planner->on_up(address(peer));
+      to.advance();
     });
   }
 }
 
-void SimulatedCluster::schedule(NodeId from, NodeId to, std::function<void()> event) {
-  timeline_.schedule(from * machines_.size() + to, chaotic_delay(random_), std::move(event));
+void SimulatedCluster::schedule(std::size_t from, std::size_t to, std::function<void()> event) {
+  timeline_.schedule(from * machines_.size() + to,
+                     options_.delay ? options_.delay(from, to) : chaotic_delay(random_),
+                     std::move(event));
 }
 
 bool SimulatedCluster::run(std::uint64_t events) {
-  for (; events > 0 && !timeline_.empty(); --events) timeline_.pop()();
-  return timeline_.empty();
+  constexpr double kBeyondAnyDelay = 2000;
+  const auto is_quiet = [&] {
+    return timeline_.empty() || timeline_.next_time() > timeline_.now() + kBeyondAnyDelay;
+  };
+  for (; events > 0 && !is_quiet(); --events) timeline_.pop()();
+  return is_quiet();
 }
 
-bool SimulatedCluster::is_alive(NodeId node) const { return machines_[node]->member.has_value(); }
+void SimulatedCluster::run_for(double seconds) {
+  bool over = false;
+  timeline_.schedule(connections_.size() + timers_++, seconds, [&over] { over = true; });
+  while (!over) timeline_.pop()();
+}
 
-const live::Ledger& SimulatedCluster::ledger(NodeId node) const { return machines_[node]->ledger; }
+bool SimulatedCluster::is_alive(std::size_t machine) const {
+  return machines_[machine]->planner.has_value();
+}
 
-std::shared_ptr<const live::LivePlan> SimulatedCluster::plan(NodeId node) const {
-  return machines_[node]->plan;
+live::Standing SimulatedCluster::standing(std::size_t machine) const {
+  return machines_[machine]->planner.value().standing();
+}
+
+SimulatedCluster::Plan SimulatedCluster::plan(std::size_t machine) const {
+  return machines_[machine]->plan;
+}
+
+SimulatedCluster::Plan SimulatedCluster::followed(std::size_t machine) const {
+  return machines_[machine]->followed;
 }
 
 }  // namespace dts::sim

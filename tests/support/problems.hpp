@@ -25,7 +25,8 @@ Draft awkward_sparse_table(std::uint64_t seed, std::size_t rows);
 /// A small one of either kind.
 Problem awkward_problem(std::uint64_t seed);
 
-/// The seeds from 1 to `count`, unless DISTTS_SEED names the only one to replay.
+/// The seeds from 1 to `count`, or to DISTTS_SEEDS, unless DISTTS_SEED names the only one to
+/// replay.
 std::vector<std::uint64_t> seeds(std::uint64_t count);
 std::string replay_hint(std::uint64_t seed);
 

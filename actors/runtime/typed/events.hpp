@@ -61,6 +61,11 @@ class EventQueue {
     ready_.notify_one();
   }
 
+  bool empty() {
+    const std::lock_guard lock{mutex_};
+    return events_.empty();
+  }
+
   /// Waits a moment at most, so that the reader can watch the clock and its signals.
   Event pop() {
     std::unique_lock lock{mutex_};

@@ -1,16 +1,17 @@
-#include "actors/sim/simulated_cluster.hpp"
 #include "model/generator.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/clusters.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {
 namespace {
 
+using live::ChangeKind;
 using live::NodeId;
-constexpr std::uint64_t kEventsToSettle = 2'000'000;
 
-/// Drives a cluster, and keeps its own plain account of what the CDN has become.
+/// Drives a cluster, and keeps its own plain account of what the CDN has become. Nothing is held,
+/// so each team's plan must be the best for that team alone.
 class ClusterHistory {
  public:
   explicit ClusterHistory(std::uint64_t seed)
@@ -18,10 +19,12 @@ class ClusterHistory {
         instance_(awkward_cdn(seed)),
         servers_(instance_.capacities.size()),
         nodes_(static_cast<NodeId>(1 + random_.below(std::min<std::size_t>(servers_, 5)))),
-        cluster_(instance_, deal_sites(), seed % 3 == 0 ? Protocol::kBatched : Protocol::kDistTs,
-                 seed),
+        protocol_(seed % 3 == 0 ? Protocol::kBatched : Protocol::kDistTs),
+        cluster_(nodes_, {seed, 0}),
+        costs_(instance_.network->costs),
         capacities_(instance_.capacities),
         promised_(nodes_) {
+    for (NodeId node = 0; node < nodes_; ++node) start(node);
     for (const Demand& demand : instance_.demands)
       demands_[{demand.site, demand.content}] = demand.amount;
     for (ContentId c{0}; c < kContents; ++c) {
@@ -38,9 +41,9 @@ class ClusterHistory {
     const auto node = static_cast<NodeId>(site % nodes_);
     const std::size_t roll = random_.below(10);
     if (!cluster_.is_alive(node)) {
-      cluster_.revive(node);
+      start(node);
     } else if (roll < 6) {
-      promised_[node] = cluster_.submit(node, draw_change(site));
+      promised_[node] = cluster_.submit(node, {draw_change(site)});
     } else if (roll == 6) {
       cluster_.crash(node);
     } else {
@@ -66,32 +69,37 @@ class ClusterHistory {
   static constexpr std::size_t kContents = 8;  // More than the instance knows.
   using Pair = std::pair<std::size_t, std::size_t>;
 
-  std::vector<std::size_t> deal_sites() const {
+  void start(NodeId node) {
     std::vector<std::size_t> node_of(servers_);
     for (std::size_t site = 0; site < servers_; ++site) node_of[site] = site % nodes_;
-    return node_of;
+    cluster_.start(node, files_of(instance_, node_of, node, protocol_));
   }
 
-  live::Ledger draw_change(ServerId site) {
-    live::Ledger changes;
+  live::Change draw_change(ServerId site) {
+    const Names& servers = instance_.catalog.servers;
     const std::size_t content = random_.below(kContents);
     const std::string name = "c" + std::to_string(content);
     const Decimal amount = make_decimal(random_.between(0, 12), random_.chance(0.2) ? 1 : 0);
-    const std::size_t roll = random_.below(8);
-    if (roll < 4) {
-      changes.demands[{site, name}] = demands_[{site, content}] = amount;
-    } else if (roll < 6) {
-      changes.capacities[site] = capacities_[site] = amount;
-    } else {
-      const bool held = random_.chance(0.5);
-      changes.set_replica({site, roll == 6 ? name : "*", held});
-      for (std::size_t c = 0; c < kContents; ++c) {
-        if (roll == 6 && c != content) continue;
-        held_.erase({site, c});
-        if (held) held_.insert({site, c});
-      }
+    const std::size_t roll = random_.below(9);
+    if (roll < 4) return demand_change(servers[site], name, demands_[{site, content}] = amount);
+    if (roll < 6) {
+      capacities_[site] = random_.chance(0.1) ? kUnlimited : amount;
+      return {{ChangeKind::kCapacity, servers[site], ""}, capacities_[site]};
     }
-    return changes;
+    if (roll == 8) {
+      const std::size_t server = random_.below(servers_);
+      const Cost cost = costs_[site * servers_ + server] =
+          random_.chance(0.2) ? kNoRoute : Cost{random_.between(-2, 9)};
+      return {{ChangeKind::kCost, servers[site], servers[server]},
+              cost == kNoRoute ? kUnlimited : make_decimal(cost.units, 0)};
+    }
+    const bool held = random_.chance(0.5);
+    for (std::size_t c = 0; c < kContents; ++c) {
+      if (roll == 6 && c != content) continue;
+      held_.erase({site, c});
+      if (held) held_.insert({site, c});
+    }
+    return {{ChangeKind::kReplica, servers[site], roll == 6 ? name : "*"}, {held ? 1 : 0}};
   }
 
   /// Into two clean sides, perhaps one of them empty; or at random, where A and C may each reach
@@ -131,6 +139,7 @@ class ClusterHistory {
       if (present(server)) replicas.push_back({ServerId{server}, ContentId{content}});
     }
     Network network = *instance_.network;
+    network.costs = costs_;
     place_replicas(replicas, network, draft.catalog);
     draft.network = std::make_shared<Network>(network);
     return make_problem(draft);
@@ -153,7 +162,9 @@ class ClusterHistory {
   Draft instance_;
   std::size_t servers_;
   NodeId nodes_;
+  Protocol protocol_;
   sim::SimulatedCluster cluster_;
+  std::vector<Cost> costs_;
   std::vector<Decimal> capacities_;
   std::map<Pair, Decimal> demands_;
   std::set<Pair> held_;
@@ -178,8 +189,9 @@ TEST_CASE("a plan that is still best stays in force, however many others tie wit
   for (const auto seed : seeds(400)) {
     INFO(replay_hint(seed));
     const Draft instance = awkward_cdn(seed);
-    sim::SimulatedCluster cluster{instance, std::vector<std::size_t>(instance.capacities.size()),
-                                  seed % 2 == 0 ? Protocol::kBatched : Protocol::kDistTs, seed};
+    sim::SimulatedCluster cluster{1, {seed}};
+    cluster.start(0, files_of(instance, std::vector<std::size_t>(instance.capacities.size()), 0,
+                              seed % 2 == 0 ? Protocol::kBatched : Protocol::kDistTs));
     cluster.run(kEventsToSettle);
     const auto before = cluster.plan(0);
     cluster.submit(0, {});
@@ -190,11 +202,14 @@ TEST_CASE("a plan that is still best stays in force, however many others tie wit
 }
 
 TEST_CASE("a stream of changes does not starve the plan") {
-  sim::SimulatedCluster cluster{
-      make_draft(generate({6, 10, 0.9, 0.3, 0, 1})), {0, 0, 1, 1, 2, 2}, Protocol::kDistTs, 1};
+  const Draft instance = make_draft(generate({6, 10, 0.9, 0.3, 0, 1}));
+  sim::SimulatedCluster cluster{3, {}};
+  for (std::size_t node = 0; node < 3; ++node)
+    cluster.start(node, files_of(instance, {0, 0, 1, 1, 2, 2}, node, Protocol::kDistTs));
   std::set<std::uint64_t> epochs;
   for (std::int64_t change = 0; change < 3000; ++change) {
-    cluster.submit(1, {{{{ServerId{2}, "c1"}, make_decimal(change % 90, 0)}}, {}, {}});
+    cluster.submit(
+        1, {demand_change(instance.catalog.servers[2], "c1", make_decimal(change % 90, 0))});
     cluster.run(10);
     if (cluster.plan(1)) epochs.insert(cluster.plan(1)->epoch.number);
   }

@@ -43,7 +43,8 @@ TEST_CASE("a damaged version is refused, or still makes a problem") {
     std::string bytes = whole;
     bytes[random.below(bytes.size())] = static_cast<char>(random.next());
     try {
-      REQUIRE(make_problem(live::decode_version(bytes)->common).servers() == 2);
+      const Problem problem = make_problem(live::decode_version(bytes)->common);
+      REQUIRE(problem.servers() == 2);
     } catch (const std::runtime_error&) {
       ++refused;
     }

@@ -105,6 +105,7 @@ TEST_CASE("every message survives a round trip, field by field") {
   const Network network = dense_network(kCodecServers, kCodecServers, {});
   check_round_trips<Message>(network);
   check_round_trips<runtime::NodeNote>(network);
+  check_round_trips<live::TeamNote>(network);
   check_round_trips<live::Note>(network);
 }
 

@@ -1,0 +1,49 @@
+// What a node keeps from one epoch to the next, and from one version to the next.
+#pragma once
+
+#include <algorithm>
+
+#include "actors/live/holds.hpp"
+#include "actors/live/live_plan.hpp"
+
+namespace dts::live {
+
+/// What a node must store before others rely on it. States hold it, so its form must not change.
+struct Memory {
+  std::vector<Hold> holds;
+  std::uint64_t confirmed = 0;  ///< The last epoch that its balancer is known to have taken.
+  DISTTS_FIELDS(holds, confirmed)
+};
+
+struct NodeState {
+  std::string self;  ///< Its address.
+  Holds holds;
+  std::uint64_t promised = 0;
+  std::uint64_t confirmed = 0;
+  std::shared_ptr<const LivePlan> last = {};
+  std::shared_ptr<const Version> version = {};
+  std::shared_ptr<const Draft> instance = {};  ///< That version, with this node's requests.
+  OwnLoads own_loads = {};
+  bool has_changes = false;
+  bool patient = true;  ///< It has just started, and waits for the whole cluster.
+
+  /// A plan that was saved too early may send a server more than its node now reserves.
+  bool may_pin() const { return last && last->epoch.number >= confirmed; }
+
+  Memory memory(double now) const { return {holds.all(now), confirmed}; }
+
+  /// New footprints of this node's sites.
+  std::vector<Footprint> issue_footprints(bool left = false) {
+    std::vector<Footprint> issued;
+    for (const std::string& site : version->sites_at(self)) {
+      const Footprint* before = holds.footprint_of(site);
+      issued.push_back({site, std::max(promised, before != nullptr ? before->epoch : 0),
+                        before != nullptr ? before->revision + 1 : 0, left,
+                        own_loads.greatest(site)});
+      holds.learn(issued.back());
+    }
+    return issued;
+  }
+};
+
+}  // namespace dts::live

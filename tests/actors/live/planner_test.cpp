@@ -1,0 +1,101 @@
+// The service's rules that depend on time, in a simulation with steady delays.
+#include "model/generator.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/clusters.hpp"
+
+namespace dts::testing {
+namespace {
+
+struct ThreeNodes {
+  explicit ThreeNodes(Protocol chosen = Protocol::kDistTs) : protocol(chosen) {
+    for (std::size_t node = 0; node < 3; ++node) cluster.start(node, files(node));
+    cluster.run_for(60);
+  }
+
+  live::Files files(std::size_t node) const {
+    return files_of(instance, {0, 1, 2, 0, 1, 2}, node, protocol);
+  }
+  std::size_t team(std::size_t node) const { return cluster.plan(node)->team.size(); }
+  void change_demand() {
+    cluster.submit(0, {demand_change(instance.catalog.servers[0], "c1", {77})});
+  }
+
+  Protocol protocol;
+  Draft instance = make_draft(generate({6, 12, 0.9, 0.5, 0, 3}));
+  double delay_of_node_2 = 0.001;
+  sim::SimulatedCluster cluster{3, {1, 120, 30, [this](std::size_t from, std::size_t to) {
+                                      return from == 2 && to != 2 ? delay_of_node_2 : 0.001;
+                                    }}};
+};
+
+}  // namespace
+
+TEST_CASE("a hold runs out on time, or when it is ended") {
+  for (const bool ended : {false, true}) {
+    ThreeNodes nodes;
+    nodes.cluster.crash(2);
+    nodes.cluster.run_for(110);
+    CHECK(nodes.cluster.plan(0)->held_sites.size() == 2);
+    if (ended) nodes.cluster.end_holds(1);
+    nodes.cluster.run_for(ended ? 5 : 20);
+    CHECK(nodes.cluster.plan(0)->held_sites.empty());
+    CHECK(nodes.team(0) == 2);
+  }
+}
+
+TEST_CASE("a rolling restart moves no traffic") {
+  for (const Protocol protocol : {Protocol::kDistTs, Protocol::kBatched}) {
+    ThreeNodes nodes{protocol};
+    const auto all_flows = [&] {
+      Flows flows;
+      for (std::size_t node = 0; node < 3; ++node)
+        flows.merge(flows_of(*nodes.cluster.followed(node)));
+      return flows;
+    };
+    const Flows before = all_flows();
+    for (std::size_t node = 0; node < 3; ++node) {
+      nodes.cluster.stop(node);
+      nodes.cluster.run_for(20);
+      CHECK(nodes.team((node + 1) % 3) == 2);
+      CHECK(all_flows() == before);
+      nodes.cluster.start(node, nodes.files(node));
+      nodes.cluster.run_for(20);
+      CHECK(nodes.team(node) == 3);
+      CHECK(all_flows() == before);
+    }
+  }
+}
+
+TEST_CASE("new files that reach the nodes one by one never split the team") {
+  ThreeNodes nodes;
+  const auto old = nodes.cluster.plan(0)->version->digests;
+  nodes.instance.capacities[0] = {1, 1};
+  for (std::size_t node = 0; node < 3; ++node) {
+    CHECK(nodes.cluster.plan(0)->version->digests == old);
+    CHECK(nodes.cluster.standing(0).lagging.size() == (3 - node) % 3);
+    nodes.cluster.reload(node, nodes.files(node));
+    for (int step = 0; step < 1000; ++step) {
+      nodes.cluster.run_for(0.01);
+      REQUIRE(nodes.team(0) + nodes.team(1) + nodes.team(2) == 9);
+    }
+  }
+  CHECK(nodes.cluster.plan(0)->version->digests == nodes.files(0).version->digests);
+}
+
+TEST_CASE("a slow node is named and left out, its traffic is held, and it comes back") {
+  ThreeNodes nodes;
+  nodes.delay_of_node_2 = 15;
+  nodes.change_demand();
+  nodes.cluster.run_for(25);
+  CHECK(nodes.cluster.standing(0).pending_since.has_value());
+  CHECK(nodes.team(0) == 3);
+  nodes.cluster.run_for(300);
+  CHECK(nodes.cluster.standing(0).slow == std::vector<std::string>{"2"});
+  CHECK(nodes.team(0) == 2);
+  CHECK(nodes.cluster.plan(0)->held_sites.size() == 2);
+  nodes.delay_of_node_2 = 0.001;
+  nodes.cluster.run_for(120);
+  CHECK(nodes.team(0) == 3);
+}
+
+}  // namespace dts::testing
