@@ -1,5 +1,7 @@
 find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(spdlog REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(brotli REQUIRED IMPORTED_TARGET libbrotlidec)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
@@ -8,8 +10,12 @@ distts_layer(logs apps/service/logs text)
 target_link_libraries(distts_logs PRIVATE ZLIB::ZLIB)
 
 distts_layer(balancers apps/service/balancers links)
+
 distts_layer(state apps/service/state live)
+target_link_libraries(distts_state PRIVATE SQLite::SQLite3)
+
 distts_layer(node apps/service/node state links)
+target_link_libraries(distts_node PRIVATE spdlog::spdlog)
 
 distts_layer(http apps/service/http links)
 target_link_libraries(distts_http PRIVATE Boost::headers ZLIB::ZLIB PkgConfig::brotli)

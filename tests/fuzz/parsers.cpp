@@ -1,5 +1,6 @@
 // Every parser, under libFuzzer. The first byte picks one, and `~` parts the files of an input.
 // A refusal is fine. Anything else is a fault, and so is a plan that fails the certificate.
+#include "actors/live/version.hpp"
 #include "actors/protocol/codec.hpp"
 #include "actors/runtime/links/cluster.hpp"
 #include "apps/engine/engine.hpp"
@@ -34,16 +35,26 @@ void decode_message(std::string_view bytes) {
   }
 }
 
+void decode_files(std::string_view bytes) {
+  try {
+    live::decode_version(std::string{bytes});
+  } catch (const std::runtime_error&) {
+    return;
+  }
+}
+
 void parse(char kind, std::string_view rest) {
   if (kind == 'l') {
     if (const auto access = logs::parse_access(rest))
       io::percent_decoded(logs::first_segment(access->url));
   } else if (kind == 'm') {
     decode_message(rest);
+  } else if (kind == 'v') {
+    decode_files(rest);
   } else if (kind == 'j') {
-    live::Ledger ledger;
     io::read_json_list(next_file(rest), "", [&](const io::JsonRecord& record) {
-      service::add_change(service::ChangeKind::kDemand, record, ServerId{0}, ledger);
+      service::read_change(record.has("cost") ? live::ChangeKind::kCost : live::ChangeKind::kDemand,
+                           record);
     });
   } else if (kind == 'n') {
     Catalog catalog;

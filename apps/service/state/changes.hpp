@@ -1,18 +1,33 @@
-// Changes as JSON: the bodies of PUT requests, and the records of the state file.
+// Changes as JSON: the bodies of PUT requests, the list of overrides, and states of format 1.
 #pragma once
 
-#include "actors/live/ledger.hpp"
+#include "actors/live/overrides.hpp"
 #include "model/io/text/json.hpp"
 
 namespace dts::service {
 
-enum class ChangeKind { kDemand, kCapacity, kReplica };
+using live::ChangeKind;
 
-/// The name of the site that a change is for.
-const std::string& owner_named(ChangeKind kind, const io::JsonRecord& record);
+/// The names of a kind's fields.
+struct ChangeForm {
+  const char* kind;
+  const char* owner;
+  const char* subject;  ///< Null for a capacity.
+  const char* value;
+};
+
+const ChangeForm& form_of(ChangeKind kind);
+std::optional<ChangeKind> kind_named(std::string_view name);
 
 /// Refuses a record that is incomplete or out of range.
-void add_change(ChangeKind kind, const io::JsonRecord& record, ServerId owner,
-                live::Ledger& ledger);
+live::Change read_change(ChangeKind kind, const io::JsonRecord& record);
+
+std::string value_as_json(ChangeKind kind, Decimal value);
+
+/// The fields of its JSON object, without the braces.
+std::string fields_of(const live::Change& change);
+
+/// As in "the demand of 'Paris' for 'news'".
+std::string describe(const live::ChangeKey& key);
 
 }  // namespace dts::service

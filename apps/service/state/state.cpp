@@ -2,10 +2,7 @@
 
 #include <sys/file.h>
 
-#include <algorithm>
-#include <array>
-#include <utility>
-
+#include "actors/protocol/codec.hpp"
 #include "apps/service/state/changes.hpp"
 #include "model/digest.hpp"
 #include "model/io/text/output.hpp"
@@ -13,19 +10,125 @@
 namespace dts::service {
 namespace {
 
-constexpr std::array<std::string_view, 3> kKinds{"demand", "capacity", "replica"};
+namespace fs = std::filesystem;
+
+struct StoredOverride {
+  Decimal value;
+  Decimal hidden;
+  DISTTS_FIELDS(value, hidden)
+};
+
+struct StoredVersion {
+  std::uint64_t generation = 0;
+  std::string bytes;
+  DISTTS_FIELDS(generation, bytes)
+};
 
 std::string ending_for(std::string_view body) {
   return fmt::format("\"digest\": \"{:016x}\"}}\n", digest(body));
 }
 
+std::string opening_for(int format) { return fmt::format("{{\"format\": {},", format); }
+
+/// state.json names the format in every release, so an older one refuses a newer state.
+int format_of(const io::Text& text) {
+  const std::string_view bytes = text.content;
+  const auto body = bytes.substr(0, bytes.rfind("\"digest\""));
+  if (bytes.substr(body.size()) != ending_for(body))
+    refuse_damaged(text.file, "it does not match its digest");
+  for (int format = 1; format <= kStateFormat; ++format) {
+    if (bytes.starts_with(opening_for(format))) return format;
+  }
+  refuse({text.file, 1}, "this state is newer than format {}; use the distts that wrote it",
+         kStateFormat);
+}
+
+void mark_format(const fs::path& path) {
+  const std::string body = opening_for(kStateFormat) + R"( "records": "state.db", )";
+  io::AtomicFile file{path};
+  file << body << ending_for(body);
+  file.commit();
+}
+
+State read_format_1(const io::Text& text, const Draft& instance) {
+  State state;
+  const auto document = io::read_json_list(text, "changes", [&](const io::JsonRecord& record) {
+    const auto kind = kind_named(record.string("kind"));
+    if (!kind) refuse(record.place, "an unknown kind of change");
+    const live::Change change = read_change(*kind, record);
+    state.overrides.apply({change.key, {{change.value, live::value_in(instance, change.key)}}});
+  });
+  state.saved.promised = std::stoull(format_decimal(document.number("epoch")));
+  return state;
+}
+
+void put_edit(Database& database, const live::Edit& edit) {
+  const RecordKey key{form_of(edit.key.kind).kind, edit.key.owner, edit.key.subject};
+  if (!edit.now) return database.put(key, std::nullopt);
+  database.put(key, encode(StoredOverride{edit.now->value, edit.now->hidden}));
+}
+
+/// It is made under another name, so a crash leaves none or a whole one.
+void write_database(const fs::path& file, const State& state) {
+  const fs::path temporary = file.parent_path() / ".distts-new.db";
+  {
+    Database database = Database::create(temporary);
+    database.transact([&] {
+      database.put({"epoch"}, encode(state.saved.promised));
+      state.overrides.for_each([&](const live::ChangeKey& key, const live::Override& entry) {
+        put_edit(database, {key, entry});
+      });
+    });
+    database.checkpoint();
+  }
+  fs::remove(file.string() + "-wal");
+  fs::rename(temporary, file);
+}
+
+void read_record(const RecordKey& key, std::string_view data, State& state) {
+  if (const auto kind = kind_named(key.kind)) {
+    const auto stored = decode<StoredOverride>(data);
+    state.overrides.apply({{*kind, std::string{key.owner}, std::string{key.subject}},
+                           {{stored.value, stored.hidden}}});
+  } else if (key.kind == "epoch") {
+    state.saved.promised = decode<std::uint64_t>(data);
+  } else if (key.kind == "memory") {
+    state.saved.memory = decode<live::Memory>(data);
+  } else if (key.kind == "version") {
+    auto stored = decode<StoredVersion>(data);
+    state.saved.in_force = {stored.generation, live::decode_version(std::move(stored.bytes))};
+  }
+}
+
 }  // namespace
 
-StateFolder::StateFolder(const std::filesystem::path& folder, Names servers,
-                         const std::vector<bool>& own, const Notify& notify)
-    : file_(folder / "state.json"), servers_(std::move(servers)) {
+StateFolder::StateFolder(const fs::path& folder, const Draft& instance, State& state,
+                         const Notify& notify) {
+  lock(folder);
+  const fs::path marker = folder / "state.json";
+  const fs::path records = folder / "state.db";
+  int format = 0;
+  if (fs::exists(marker)) {
+    const io::Text text{marker.string(), io::read_bytes(marker)};
+    format = format_of(text);
+    if (format == 1) write_database(records, read_format_1(text, instance));
+  }
+  if (!fs::exists(records)) {
+    if (format != 0) refuse_damaged(records, "it is missing");
+    write_database(records, {});
+  }
+  database_ = Database::open(
+      records, [&](const RecordKey& key, std::string_view data) { read_record(key, data, state); });
+  if (format != kStateFormat) mark_format(marker);
+  if (format == 1 && notify) {
+    notify(fmt::format("{}: moved {} change(s) from format 1 to format {}", folder.native(),
+                       state.overrides.size(), kStateFormat));
+  }
+}
+
+void StateFolder::lock(const fs::path& folder) {
   std::error_code error;
-  std::filesystem::create_directories(folder, error);
+  fs::create_directories(folder, error);
   lock_.reset(std::fopen((folder / "lock").c_str(), "ae"));
   if (!lock_)
     refuse(Place{folder.native()}, "cannot keep state here: {}",
@@ -33,73 +136,27 @@ StateFolder::StateFolder(const std::filesystem::path& folder, Names servers,
   if (flock(fileno(lock_.get()), LOCK_EX | LOCK_NB) != 0) {
     refuse(Place{folder.native()}, "another distts uses this state; give each node its own folder");
   }
-  for (const auto& entry :
-       std::filesystem::directory_iterator{folder}) {  // Left by a crash in mid-write.
-    if (entry.path().filename().string().starts_with(".distts-"))
-      std::filesystem::remove(entry.path(), error);
+  for (const auto& entry : fs::directory_iterator{folder}) {  // Left by a crash in mid-write.
+    if (entry.path().filename().string().starts_with(".distts-")) fs::remove(entry.path(), error);
   }
-  if (std::filesystem::exists(file_)) load(own, notify);
 }
 
-void StateFolder::load(const std::vector<bool>& own, const Notify& notify) {
-  const io::Text text{file_.string(), io::read_bytes(file_)};
-  const std::string_view bytes = text.content;
-  const auto body = bytes.substr(0, bytes.rfind("\"digest\""));
-  const bool whole = bytes.substr(body.size()) == ending_for(body);
-  if (!whole) {
-    refuse(Place{text.file},
-           "the state is damaged: it does not match its digest. It was left as it is; restore it "
-           "from a backup, or move it away to start from the instance alone");
-  }
-  if (!bytes.starts_with(fmt::format("{{\"format\": {},", kStateFormat))) {
-    refuse({text.file, 1}, "this state is not of format {}; use the distts that wrote it",
-           kStateFormat);
-  }
-  std::size_t dormant = 0;
-  const auto document = io::read_json_list(text, "changes", [&](const io::JsonRecord& record) {
-    const auto* name = std::find(kKinds.begin(), kKinds.end(), record.string("kind"));
-    if (name == kKinds.end()) refuse(record.place, "an unknown kind of change");
-    const auto kind = static_cast<ChangeKind>(name - kKinds.begin());
-    const ServerId owner{servers_.add(owner_named(kind, record))};
-    const bool applies = owner < own.size() && own[owner];
-    add_change(kind, record, owner, applies ? ledger_ : dormant_);
-    dormant += applies ? 0 : 1;
+void StateFolder::save(const std::vector<live::Edit>& edits) {
+  database_->transact([&] {
+    for (const live::Edit& edit : edits) put_edit(*database_, edit);
   });
-  epoch_ = std::stoull(format_decimal(document.number("epoch")));
-  if (dormant > 0 && notify) {
-    notify(
-        fmt::format("warning: {}: {} change(s) are for sites that this node no longer runs; they "
-                    "are kept, and not applied",
-                    text.file, dormant));
-  }
 }
 
-void StateFolder::save(const live::Ledger& ledger, std::uint64_t epoch) const {
-  std::string body =
-      fmt::format(R"({{"format": {}, "epoch": {}, "changes": [)", kStateFormat, epoch);
-  const char* separator = "\n";
-  const auto add = [&](const std::string& fields) {
-    body += std::exchange(separator, ",\n") + ("{" + fields + "}");
-  };
-  const auto name = [&](ServerId server) { return io::json_string(servers_[server]); };
-  for (const live::Ledger* part : {&ledger, &dormant_}) {
-    for (const auto& [key, demand] : part->demands) {
-      add(fmt::format(R"("kind": "demand", "site": {}, "content": {}, "demand": {})",
-                      name(key.first), io::json_string(key.second), format_decimal(demand)));
-    }
-    for (const auto& [server, capacity] : part->capacities) {
-      add(fmt::format(R"("kind": "capacity", "server": {}, "capacity": {})", name(server),
-                      format_decimal(capacity)));
-    }
-    for (const live::ReplicaChange& change : part->replica_changes()) {
-      add(fmt::format(R"("kind": "replica", "server": {}, "content": {}, "held": {})",
-                      name(change.server), io::json_string(change.content), change.held));
-    }
-  }
-  body += "\n], ";
-  io::AtomicFile file{file_};
-  file << body << ending_for(body);
-  file.commit();
+void StateFolder::save_fact(std::string_view name, const std::string& data) {
+  database_->transact([&] { database_->put({name}, data); });
+}
+
+void StateFolder::save_epoch(std::uint64_t epoch) { save_fact("epoch", encode(epoch)); }
+
+void StateFolder::save(const live::Memory& memory) { save_fact("memory", encode(memory)); }
+
+void StateFolder::save(const live::VersionInForce& in_force) {
+  save_fact("version", encode(StoredVersion{in_force.generation, in_force.version->bytes}));
 }
 
 }  // namespace dts::service

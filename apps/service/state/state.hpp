@@ -1,38 +1,40 @@
-// What a node keeps in --state: its accepted changes, and the last epoch that it took part in.
-//
-// It is one JSON file, replaced atomically. Its last field is a digest of all the bytes before.
+// What a node keeps in --state. docs/formats.md describes the folder.
 #pragma once
 
-#include <filesystem>
-
-#include "actors/live/ledger.hpp"
+#include "actors/live/planner.hpp"
+#include "apps/service/state/database.hpp"
 
 namespace dts::service {
 
-inline constexpr int kStateFormat = 1;
+inline constexpr int kStateFormat = 2;
 
+struct State {
+  live::Overrides overrides;
+  live::Saved saved;  ///< Without the plan, which has a file of its own.
+};
+
+/// Each `save` is durable once it returns.
 class StateFolder {
  public:
-  /// Takes a lock on the folder, and reads it. Refuses a damaged file, and leaves it as it is.
-  /// `own` says which of the servers are this node's.
-  StateFolder(const std::filesystem::path& folder, Names servers, const std::vector<bool>& own,
+  /// Takes a lock on the folder, and reads it into `state`. Refuses a damaged file, and leaves it
+  /// as it is. Format 1 is migrated, which takes the instance that the changes override.
+  StateFolder(const std::filesystem::path& folder, const Draft& instance, State& state,
               const Notify& notify);
 
-  const live::Ledger& ledger() const { return ledger_; }
-  std::uint64_t epoch() const { return epoch_; }
+  void save(const std::vector<live::Edit>& edits);
+  void save_epoch(std::uint64_t epoch);
+  void save(const live::Memory& memory);
+  void save(const live::VersionInForce& in_force);
 
-  /// Durable once it returns.
-  void save(const live::Ledger& ledger, std::uint64_t epoch) const;
+  /// Leaves all that was saved in one file.
+  void checkpoint() { database_->checkpoint(); }
 
  private:
-  void load(const std::vector<bool>& own, const Notify& notify);
+  void lock(const std::filesystem::path& folder);
+  void save_fact(std::string_view name, const std::string& data);
 
-  std::filesystem::path file_;
-  Names servers_;  ///< The instance's, then any that only the file knows.
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_{nullptr, std::fclose};
-  live::Ledger ledger_;
-  live::Ledger dormant_;  ///< For sites that this node no longer runs. Kept, in case they return.
-  std::uint64_t epoch_ = 0;
+  std::optional<Database> database_;
 };
 
 }  // namespace dts::service

@@ -31,6 +31,7 @@ class ListHandler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, ListH
 
   // NOLINTBEGIN(readability-identifier-naming): RapidJSON chooses these names.
   bool Default() { return scalar(Type::kOther, ""); }
+  bool Null() { return scalar(Type::kNull, ""); }
   bool Bool(bool value) { return scalar(Type::kBoolean, value ? "true" : "false"); }
   bool RawNumber(const char* s, unsigned size, bool) { return scalar(Type::kNumber, {s, size}); }
   bool String(const char* s, unsigned size, bool) { return scalar(Type::kString, {s, size}); }
@@ -121,6 +122,17 @@ std::string json_string(std::string_view text) {
     }
   }
   return literal + '"';
+}
+
+std::string json_strings(std::span<const std::string> texts) {
+  std::string list;
+  for (const std::string& text : texts) list += (list.empty() ? "" : ", ") + json_string(text);
+  return "[" + list + "]";
+}
+
+bool JsonRecord::is(std::string_view name, Type type) const {
+  const auto field = fields.find(name);
+  return field != fields.end() && field->second.type == type;
 }
 
 const std::string& JsonRecord::string(std::string_view name) const {

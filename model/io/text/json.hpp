@@ -14,9 +14,11 @@ namespace dts::io {
 /// A string literal that is also safe inside an HTML script element.
 std::string json_string(std::string_view text);
 
+std::string json_strings(std::span<const std::string> texts);
+
 /// The scalar fields of one object. The accessors refuse a field that is absent or of another type.
 struct JsonRecord {
-  enum class Type { kString, kNumber, kBoolean, kOther };
+  enum class Type { kString, kNumber, kBoolean, kNull, kOther };
   struct Field {
     Type type = Type::kOther;
     std::string text;
@@ -26,6 +28,7 @@ struct JsonRecord {
   std::map<std::string, Field, std::less<>> fields;
 
   bool has(std::string_view name) const { return fields.contains(name); }
+  bool is(std::string_view name, Type type) const;
   const std::string& string(std::string_view name) const;
   Decimal number(std::string_view name) const;
   bool boolean(std::string_view name) const;
