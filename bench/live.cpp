@@ -16,17 +16,21 @@ using PlanPtr = std::shared_ptr<const live::LivePlan>;
 class RunningService {
  public:
   RunningService(const Draft& instance, Protocol protocol)
-      : service(mesh_, runtime::share_out(instance.capacities.size(), {{"127.0.0.1", 0}}, 0),
-                instance, {protocol, {}, 0, [](const std::string&) {}}),
+      : service(mesh_,
+                {live::make_files(
+                    instance,
+                    {{service::kLoneNode}, std::vector<std::size_t>(instance.capacities.size())},
+                    {protocol}, service::kLoneNode)},
+                {.notify = [](const std::string&) {}}),
         thread_([this] { service.run(stop_); }) {}
   RunningService(const RunningService&) = delete;
   RunningService& operator=(const RunningService&) = delete;
   ~RunningService() { stop_ = true; }
 
   PlanPtr await(std::uint64_t epoch) const {
-    while (!service.plan() || service.plan()->epoch.number < epoch)
+    while (!service.view()->plan || service.view()->plan->epoch.number < epoch)
       std::this_thread::sleep_for(std::chrono::milliseconds{1});
-    return service.plan();
+    return service.view()->plan;
   }
 
  private:
@@ -41,14 +45,16 @@ class RunningService {
 };
 
 /// Changes each of a share of the requests by up to this part of itself, up or down.
-live::Ledger draw_changes(const Problem& problem, double share, double size, Random& random) {
-  live::Ledger changes;
+std::vector<live::Change> draw_changes(const Problem& problem, double share, double size,
+                                       Random& random) {
+  std::vector<live::Change> changes;
   for (RequestId r{0}; r < problem.requests.size(); ++r) {
     if (!random.chance(share)) continue;
     const double demand = static_cast<double>(problem.requests[r].demand.units) *
                           (1 + size * (2 * random.fraction() - 1));
-    changes.demands[{ServerId{problem.requests[r].site}, problem.content_name(r)}] =
-        make_decimal(std::max(1LL, std::llround(demand)), problem.amount_scale.places);
+    changes.push_back(
+        {{live::ChangeKind::kDemand, problem.site_name(r), problem.content_name(r)},
+         make_decimal(std::max(1LL, std::llround(demand)), problem.amount_scale.places)});
   }
   return changes;
 }

@@ -14,7 +14,11 @@ namespace {
 
 std::atomic<bool> signalled = false;
 std::atomic<std::time_t> first_signal_at = 0;
+std::atomic<bool> hung_up = false;
 std::atomic<bool> progress_shown = false;
+std::function<void(const std::string&)> log_in_use;
+
+extern "C" void on_hangup(int) { hung_up = true; }
 
 /// One Ctrl-C can arrive twice: from the terminal, and again from a parent that passes it on.
 extern "C" void on_signal(int signal) {
@@ -34,9 +38,14 @@ void clear_progress() {
 }  // namespace
 
 void tell(const std::string& message) {
+  if (log_in_use) return log_in_use(message);
   clear_progress();
   std::fputs(fmt::format("distts: {}\n", message).c_str(), stderr);
 }
+
+void tell_through(std::function<void(const std::string&)> log) { log_in_use = std::move(log); }
+
+void tell_error(const std::string& cause) { tell(log_in_use ? "error: " + cause : cause); }
 
 void print(const std::function<void(io::Output&)>& write) {
   clear_progress();
@@ -69,6 +78,11 @@ std::function<void(std::uint64_t, const char*)> progress_line() {
 const std::atomic<bool>* catch_signal(int signal) {
   std::signal(signal, on_signal);
   return &signalled;
+}
+
+std::atomic<bool>& catch_hangup() {
+  std::signal(SIGHUP, on_hangup);
+  return hung_up;
 }
 
 }  // namespace dts::command

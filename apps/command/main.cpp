@@ -71,14 +71,14 @@ int main(int argc, char** argv) {
   try {
     return dispatch({argv + 1, argv + argc});
   } catch (const dts::InputError& error) {
-    tell(error.what());
+    tell_error(error.what());
     return kWrongInput;
   } catch (const dts::io::ClosedPipe&) {
     return kSuccess;
   } catch (const std::bad_alloc&) {
-    tell("out of memory; the input is too large for what this process may use");
+    tell_error("out of memory; the input is too large for what this process may use");
   } catch (const std::exception& error) {
-    tell(error.what());
+    tell_error(error.what());
   }
   return kFailure;
 }

@@ -35,22 +35,79 @@ std::optional<std::string> read_token(const Arguments& arguments, const runtime:
   return token;
 }
 
+std::string own_address(const Arguments& arguments) {
+  if (!arguments.has("cluster") && !arguments.has("listen")) return service::kLoneNode;
+  return endpoint_of(arguments, arguments.has("advertise") ? "advertise" : "listen").text();
+}
+
+live::Files read_files(const Arguments& arguments) {
+  live::SolvingFlags flags;
+  if (const auto algorithm = arguments.choice("algorithm", {"auto", "distts", "batched"});
+      algorithm > 0U) {
+    flags.protocol = algorithm == 1U ? Protocol::kDistTs : Protocol::kBatched;
+  }
+  Draft instance = io::read_draft(arguments.operands()[0], read_options(arguments));
+  if (!instance.catalog.cdn)
+    refuse("serve needs a CDN folder: a plain problem has no contents to route");
+  const std::string self = own_address(arguments);
+  live::Roster roster{{self}, std::vector<std::size_t>(instance.capacities.size())};
+  if (self != service::kLoneNode) {
+    const runtime::Cluster cluster = read_cluster(arguments, instance);
+    roster = {{}, cluster.node_of};
+    for (const runtime::Endpoint& node : cluster.nodes) roster.nodes.push_back(node.text());
+  }
+  live::Files files = live::make_files(std::move(instance), roster, flags, self);
+  make_problem(*files.instance);  // Refuses now what every epoch would refuse.
+  return files;
+}
+
+service::Config read_config(const Arguments& arguments) {
+  auto token = read_token(arguments, endpoint_of(arguments, "http"));
+  return {read_files(arguments), std::move(token), read_credentials(arguments)};
+}
+
 std::optional<service::FeedOptions> feed_options(const Arguments& arguments,
-                                                 const runtime::Cluster& cluster,
-                                                 const Catalog& catalog) {
+                                                 const live::Version& files) {
   if (!arguments.has("haproxy")) {
     if (arguments.has("site") || arguments.has("haproxy-map"))
       refuse("--site and --haproxy-map need --haproxy");
     return std::nullopt;
   }
-  const auto own = cluster.sites_of(cluster.self);
+  const std::string self = own_address(arguments);
+  const auto own = files.sites_at(self);
   if (own.size() > 1 && !arguments.has("site"))
     refuse("this node runs several sites; name HAProxy's with --site");
-  const SiteId site = arguments.has("site") ? site_of(arguments, catalog) : SiteId{own[0]};
-  if (cluster.node_of[site] != cluster.self)
-    refuse("--site: another node runs {}", in_quotes(catalog.sites[site]));
+  const std::string site =
+      arguments.has("site") ? files.servers()[site_of(arguments, files.common.catalog)] : own[0];
+  if (!files.runs(self, site)) refuse("--site: another node runs {}", in_quotes(site));
   return service::FeedOptions{arguments.required("haproxy"), arguments.text("haproxy-map"), site,
                               tell};
+}
+
+service::ServiceOptions service_options(const Arguments& arguments) {
+  service::ServiceOptions options;
+  live::PlannerOptions& planner = options.planner;
+  planner.self = own_address(arguments);
+  planner.hold_seconds = arguments.number("hold").value_or(planner.hold_seconds);
+  planner.slow_after = arguments.number("slow-after").value_or(planner.slow_after);
+  options.state = arguments.text("state");
+  options.join_timeout = arguments.number("join-timeout").value_or(options.join_timeout);
+  options.feeds_balancer = arguments.has("haproxy");
+  options.notify = tell;
+  options.read_config = [&arguments] { return read_config(arguments); };
+  return options;
+}
+
+std::jthread reload_at(std::atomic<bool>& hangup, service::Service& service) {
+  return std::jthread{[&hangup, &service](const std::stop_token& stop) {
+    for (; !stop.stop_requested(); std::this_thread::sleep_for(std::chrono::milliseconds{20})) {
+      try {
+        if (hangup.exchange(false)) service.reload(false);
+      } catch (const std::exception&) {
+        continue;  // The service has logged why.
+      }
+    }
+  }};
 }
 
 /// Requests under way get a moment to finish. A slow client must not keep alive a node that has
@@ -63,39 +120,30 @@ void exit_soon(int code) {
 }
 
 int run_serve(const Arguments& arguments) {
+  std::atomic<bool>& hangup = catch_hangup();
   const runtime::Endpoint http = endpoint_of(arguments, "http");
-  const auto token = read_token(arguments, http);
-  service::ServiceOptions options{{}, arguments.text("state"), 0, tell};
-  options.join_timeout =
-      arguments.number("join-timeout").value_or(service::ServiceOptions{}.join_timeout);
-  if (const auto algorithm = arguments.choice("algorithm", {"auto", "distts", "batched"});
-      algorithm > 0U) {
-    options.protocol = algorithm == 1U ? Protocol::kDistTs : Protocol::kBatched;
-  }
-  Draft instance = io::read_draft(arguments.operands()[0], read_options(arguments));
-  if (!instance.catalog.cdn)
-    refuse("serve needs a CDN folder: a plain problem has no contents to route");
-  const runtime::Cluster cluster = arguments.has("cluster") || arguments.has("listen")
-                                       ? read_cluster(arguments, instance)
-                                       : runtime::share_out(instance.capacities.size(), {http}, 0);
-  const auto feed = feed_options(arguments, cluster, instance.catalog);
+  const service::ServiceOptions options = service_options(arguments);
+  tell_through(service::timed_log());
+  service::Config config = read_config(arguments);
+  const auto feed = feed_options(arguments, *config.files.version);
 
   catch_signal(SIGINT);
   const std::atomic<bool>& stop = *catch_signal(SIGTERM);
   runtime::Mesh mesh{mesh_options(arguments)};
   int code = kSuccess;
   {
-    service::Service service{mesh, cluster, std::move(instance), options};
+    service::Service service{mesh, std::move(config), options};
     service::Counters counters;
-    service::Api api{service, counters, token};
+    service::Api api{service, counters};
     const http::Server server{api, http};
     const std::jthread feeder =
         feed ? service::feed_haproxy(service, counters, *feed) : std::jthread{};
+    const std::jthread reloader = reload_at(hangup, service);
     tell(fmt::format("serving on http://{}/", runtime::Endpoint{http.host, server.port()}.text()));
     try {
       service.run(stop);
     } catch (const std::exception& error) {
-      tell(error.what());
+      tell_error(error.what());
       code = kFailure;
     }
     exit_soon(code);
@@ -106,22 +154,27 @@ int run_serve(const Arguments& arguments) {
 }  // namespace
 
 Command serve_command() {
-  return {"serve",
-          "INSTANCE",
-          "Keep a CDN's plan optimal as it changes, and answer lookups over HTTP",
-          "distts serve data/cities --http 127.0.0.1:8080 --state state",
-          Flags{{"http", "HOST:PORT", "where to answer HTTP"},
-                {"state", "FOLDER", "keep accepted changes and the epoch here, across restarts"},
-                {"token-file", "FILE", "require this file's token with every request but /healthz"},
-                {"algorithm", "NAME", "auto (default), distts or batched"},
-                {"threads", "N", "threads for the actors (default 1)"},
-                {"haproxy", "SOCKET",
-                 "update this HAProxy at each epoch: its admin socket's path, or HOST:PORT"},
-                {"haproxy-map", "FILE",
-                 "the map, as HAProxy's configuration names it (default: ask it)"},
-                {"site", "NAME", "the site whose HAProxy it is, if this node runs several"}} +
-              cluster_flags() + reading_flags(),
-          run_serve};
+  return {
+      "serve",
+      "INSTANCE",
+      "Keep a CDN's plan optimal as it changes, and answer lookups over HTTP",
+      "distts serve data/cities --http 127.0.0.1:8080 --state state",
+      Flags{
+          {"http", "HOST:PORT", "where to answer HTTP"},
+          {"state", "FOLDER",
+           "keep accepted changes, the plan and the holds here, across restarts"},
+          {"hold", "SECONDS", "how long to keep room for an absent node's traffic (default 120)"},
+          {"slow-after", "SECONDS",
+           "plan without a slow node once a plan has waited this long (default 30; 0: never)"},
+          {"token-file", "FILE", "require this file's token with every request but /healthz"},
+          {"algorithm", "NAME", "auto (default), distts or batched"},
+          {"threads", "N", "threads for the actors (default 1)"},
+          {"haproxy", "SOCKET",
+           "update this HAProxy at each epoch: its admin socket's path, or HOST:PORT"},
+          {"haproxy-map", "FILE", "the map, as HAProxy's configuration names it (default: ask it)"},
+          {"site", "NAME", "the site whose HAProxy it is, if this node runs several"}} +
+          cluster_flags() + reading_flags(),
+      run_serve};
 }
 
 }  // namespace dts::command

@@ -14,7 +14,9 @@ using namespace std::chrono_literals;
 /// The live map matters most, so it is updated even if the file cannot be.
 void push(const live::LivePlan& live, const FeedOptions& options) {
   const balancers::HaproxySocket haproxy{options.socket};
-  const auto plan = balancers::plan_for_site(live.problem, live.plan.routes, options.site);
+  const auto site = live.problem.catalog.servers.find(options.site);
+  if (!site || !live.own[*site]) fail("this node does not run {}", in_quotes(options.site));
+  const auto plan = balancers::plan_for_site(live.problem, live.plan.routes, SiteId{*site});
   const std::string map = options.map_file ? *options.map_file : haproxy.find_map();
   std::string file_trouble;
   try {
@@ -34,14 +36,15 @@ void push(const live::LivePlan& live, const FeedOptions& options) {
 
 }  // namespace
 
-std::jthread feed_haproxy(const Service& service, Counters& counters, FeedOptions options) {
+std::jthread feed_haproxy(Service& service, Counters& counters, FeedOptions options) {
+  counters.feeds_haproxy = true;
   return std::jthread{[&service, &counters,
                        options = std::move(options)](const std::stop_token& stop) {
     std::string trouble;
     std::string fed_process;
     Stopwatch since_look;
     for (; !stop.stop_requested(); std::this_thread::sleep_for(trouble.empty() ? 20ms : 500ms)) {
-      const auto live = service.plan();
+      const auto live = service.view()->plan;
       if (!live) continue;
       const bool fed = live->epoch.number == counters.haproxy_epoch;
       if (fed && since_look.seconds() < 1) continue;
@@ -52,6 +55,7 @@ std::jthread feed_haproxy(const Service& service, Counters& counters, FeedOption
         if (!fed || !trouble.empty() || process != fed_process) push(*live, options);
         fed_process = std::move(process);
         counters.haproxy_epoch = live->epoch.number;
+        service.confirm(live->epoch.number);
         if (!std::exchange(trouble, "").empty()) options.notify("HAProxy is up to date again");
       } catch (const std::exception& error) {
         if (std::exchange(trouble, error.what()) == error.what()) continue;

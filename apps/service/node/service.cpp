@@ -1,153 +1,262 @@
 #include "apps/service/node/service.hpp"
 
+#include <malloc.h>
+
+#include <set>
 #include <thread>
 
-#include "actors/protocol/codec.hpp"
 #include "model/errors.hpp"
 #include "model/limits.hpp"
 
 namespace dts::service {
 namespace {
 
-/// Without its state a node could go back on an epoch, so it must not go on.
-class StateLost : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-}  // namespace
-
-Service::Service(runtime::Mesh& mesh, runtime::Cluster cluster, Draft instance,
-                 ServiceOptions options)
-    : mesh_(mesh), cluster_(std::move(cluster)), options_(std::move(options)) {
-  for (const std::size_t node : cluster_.node_of) own_.push_back(node == cluster_.self);
-  runtime::keep_own_requests(instance, cluster_);
-  make_problem(instance);  // Refuses now what every epoch would refuse.
-  instance_demand_ = instance.demand_profile().sum;
-  if (options_.state)
-    state_.emplace(*options_.state, instance.catalog.servers, own_, options_.notify);
-  member_.emplace(live::NodeConfig{std::move(instance), cluster_.node_of,
-                                   static_cast<live::NodeId>(cluster_.self), cluster_.nodes.size(),
-                                   options_.protocol},
-                  state_ ? state_->ledger() : live::Ledger{}, state_ ? state_->epoch() : 0,
-                  static_cast<live::Surroundings&>(*this));
-}
-
-void Service::run(const std::atomic<bool>& stop) {
-  runtime::Identity identity = runtime::identity_of(instance(), cluster_);
-  identity["command"] = "serve";
-  identity["algorithm"] = options_.protocol ? name_of(*options_.protocol) : "auto";
-  mesh_.set_peers(cluster_.nodes);
-  mesh_.join(cluster_.nodes[cluster_.self].text(), identity);
-  for (runtime::Event event; !stop; event = mesh_.events().pop()) {
-    std::unique_lock lock{member_mutex_};
-    try {
-      if (watch_.seconds() > options_.join_timeout) member_->lose_patience();
-      handle(std::move(event));
-      member_->advance();
-    } catch (const StateLost&) {
-      throw;
-    } catch (const std::exception& error) {
-      options_.notify(fmt::format("epoch {} failed, and the last plan stays in force: {}",
-                                  member_->promised(), error.what()));
-      member_->abandon();
-      lock.unlock();
-      std::this_thread::sleep_for(std::chrono::seconds{1});
-    }
-  }
-}
-
-void Service::handle(runtime::Event event) {
-  using namespace runtime;
-  const auto id = [&](const std::string& peer) {
-    return static_cast<live::NodeId>(cluster_.node_at(peer).value());
-  };
-  const auto name = [&](const std::string& peer) {
-    return cluster_.describe(id(peer), instance().catalog);
-  };
-  std::visit(
-      Overloaded{[](std::monostate) {},
-                 [&](RunFinished& finished) {
-                   member_->on_finished(finished.epoch, std::move(finished.outcome));
-                 },
-                 [&](RoutesKept& kept) { member_->on_kept(kept.epoch, kept.holder, kept.ties); },
-                 [&](RunFailed& failed) {
-                   if (failed.epoch == member_->promised()) fail("{}", failed.cause);
-                 },
-                 [&](PeerUp& up) {
-                   options_.notify("linked to node " + name(up.peer));
-                   member_->on_up(id(up.peer));
-                 },
-                 [&](PeerDown& down) {
-                   options_.notify(fmt::format("lost node {}: {}", name(down.peer), down.cause));
-                   member_->on_down(id(down.peer));
-                 },
-                 [&](PeerRefused& refused) {
-                   options_.notify("warning: planning without a peer: " + refused.cause);
-                 },
-                 [&](LinkRefused& refused) { options_.notify("warning: " + refused.cause); },
-                 [&](PeerNote& note) {
-                   member_->on_note(id(note.peer),
-                                    decode<live::Note>(note.bytes, *instance().network));
-                 }},
-      event);
-}
-
-std::uint64_t Service::submit(const live::Ledger& changes) {
-  const std::lock_guard lock{member_mutex_};
-  live::Ledger ledger = member_->ledger();
-  ledger.merge(changes);
-  // Each node keeps within its share of the limit, so that no team can pass it.
-  const double limit =
-      static_cast<double>(limits::kAmountUnits) / static_cast<double>(cluster_.nodes.size() + 1);
-  const double sum = own_amounts(ledger);
-  if (sum > limit && sum > own_amounts(member_->ledger())) {
-    refuse("this node's capacities and demands could add up to {:.3g}, past the limit of {:.3g}",
-           sum, limit);
-  }
-  if (state_) state_->save(ledger, member_->promised());
-  mesh_.events().push({});
-  return member_->accept(std::move(ledger));
-}
-
-/// At least their sum: a changed demand counts beside the one that it replaces.
-double Service::own_amounts(const live::Ledger& ledger) const {
-  double sum = instance_demand_;
-  for (const auto& demand : ledger.demands) sum += demand.second.approximate();
-  for (const ServerId server : cluster_.sites_of(cluster_.self)) {
-    const auto changed = ledger.capacities.find(server);
-    sum += (changed == ledger.capacities.end() ? instance().capacities[server] : changed->second)
-               .approximate();
+/// At least what this node adds to the sum of all amounts. A changed demand counts beside the one
+/// that it replaces, and a capacity far above the demand is cut down before it is used.
+double own_amounts(const live::Overrides& overrides, const View& view) {
+  const double demand = view.demand_in_files + overrides.demand_sum();
+  double sum = demand;
+  for (const std::string& server : view.config.files.version->sites_at(view.self)) {
+    const live::ChangeKey key{live::ChangeKind::kCapacity, server, {}};
+    const live::Override* changed = overrides.find(key);
+    const Decimal capacity =
+        changed != nullptr ? changed->value : live::value_in(*view.config.files.instance, key);
+    sum += std::min(capacity.approximate(), 2 * demand);
   }
   return sum;
 }
 
-void Service::send(live::NodeId peer, const live::Note& note) {
-  mesh_.send_note(cluster_.nodes[peer].text(), encode(note));
+/// Those of the version in force, and those of the files that may take over from it.
+std::vector<runtime::Endpoint> peers_of(const View& view) {
+  std::set<std::string> addresses;
+  for (const live::Version* version : {&view.version(), view.config.files.version.get()})
+    addresses.insert(version->roster.nodes.begin(), version->roster.nodes.end());
+  std::vector<runtime::Endpoint> peers;
+  for (const std::string& address : addresses) {
+    if (const auto peer = runtime::Endpoint::parse(address)) peers.push_back(*peer);
+  }
+  return peers;
 }
 
-void Service::promise(std::uint64_t epoch) {
-  try {
-    if (state_) state_->save(member_->ledger(), epoch);
-  } catch (const std::runtime_error& error) {
-    throw StateLost{error.what()};
+}  // namespace
+
+Service::Service(runtime::Mesh& mesh, Config config, ServiceOptions options)
+    : mesh_(mesh),
+      options_(std::move(options)),
+      news_(options_.notify),
+      store_(options_.state, *config.files.instance, options_.notify),
+      next_view_{options_.planner.self, {}} {
+  live::Saved saved = store_.take_saved();
+  if (options_.state)
+    saved.plan = plan_file_.emplace(*options_.state / "plan", options_.notify).read();
+  planner_.emplace(options_.planner, config.files, std::move(saved),
+                   static_cast<live::Surroundings&>(*this));
+  take_config(std::move(config));
+  show_view();
+  news_.review(overrides(), next_view_);
+}
+
+void Service::take_config(Config config) {
+  next_view_.demand_in_files = config.files.instance->demand_profile().sum;
+  next_view_.config = std::move(config);
+}
+
+void Service::run(const std::atomic<bool>& stop) {
+  const auto refuse_tasks = [&] {
+    const std::lock_guard lock{mutex_};
+    stopped_ = true;
+    tasks_.clear();
+  };
+  mesh_.join(options_.planner.self, {{"version", runtime::wire_version()}, {"command", "serve"}},
+             true);
+  while (!stop) {
+    try {
+      take_a_turn();
+    } catch (const StateLost&) {
+      refuse_tasks();
+      throw;
+    } catch (const std::exception& error) {
+      tell(fmt::format("error: epoch {} failed, and the last plan stays in force: {}",
+                       planner_->promised(), error.what()));
+      planner_->abandon();
+      std::this_thread::sleep_for(std::chrono::seconds{1});
+    }
+    show_view();
   }
+  refuse_tasks();
+  say_goodbye();
+}
+
+/// All that has happened is taken in before the planner moves, so it starts no epoch in vain.
+void Service::take_a_turn() {
+  constexpr int kMostEvents = 1000;
+  handle(mesh_.events().pop());
+  for (int count = 0; count < kMostEvents && !mesh_.events().empty(); ++count)
+    handle(mesh_.events().pop());
+  std::unique_lock lock{mutex_};
+  auto tasks = std::exchange(tasks_, {});
+  lock.unlock();
+  for (auto& task : tasks) task();
+  if (now() > options_.join_timeout) planner_->lose_patience();
+  planner_->confirm(confirmed_);
+  if (store_.take_news()) planner_->on_changes();
+  planner_->advance();
+}
+
+void Service::say_goodbye() {
+  constexpr double kSecondsToBeHeard = 1;
+  tell("stopping");
+  planner_->confirm(confirmed_);
+  planner_->leave();
+  for (const Stopwatch watch; !planner_->has_left() && watch.seconds() < kSecondsToBeHeard;)
+    handle(mesh_.events().pop());
+  if (plan_file_) plan_file_->close();
+  store_.checkpoint();
+}
+
+void Service::handle(runtime::Event event) {
+  using namespace runtime;
+  const auto name = [&](const std::string& peer) {
+    const live::Version& version = next_view_.version();
+    return (version.roster.find(peer) ? version : *next_view_.config.files.version).describe(peer);
+  };
+  std::visit(
+      Overloaded{
+          [](std::monostate) {},
+          [&](RunFinished& finished) {
+            planner_->on_finished(finished.epoch, std::move(finished.outcome));
+          },
+          [&](RoutesKept& kept) { planner_->on_kept(kept.epoch, kept.holder, kept.ties); },
+          [&](RunFailed& failed) {
+            if (failed.epoch == planner_->promised()) fail("{}", failed.cause);
+          },
+          [&](PeerUp& up) {
+            tell("linked to node " + name(up.peer));
+            planner_->on_up(up.peer);
+          },
+          [&](PeerDown& down) {
+            if (planner_->is_linked(down.peer))
+              tell(fmt::format("warning: lost node {}: {}", name(down.peer), down.cause));
+            planner_->on_down(down.peer);
+          },
+          [&](PeerRefused& refused) { tell("warning: planning without a peer: " + refused.cause); },
+          [&](LinkRefused& refused) { tell("warning: " + refused.cause); },
+          [&](PeerNote& note) { planner_->on_note(note.peer, note.bytes); }},
+      event);
+}
+
+void Service::show_view() {
+  next_view_.standing = planner_->standing();
+  auto before = view();
+  const live::Standing& standing = next_view_.standing;
+  if (before->standing.in_force.version != standing.in_force.version ||
+      before->standing.in_force.generation != standing.in_force.generation ||
+      before->config.files.version != next_view_.config.files.version) {
+    mesh_.set_peers(peers_of(next_view_), standing.in_force.generation == 0 ||
+                                              !next_view_.version().roster.find(next_view_.self));
+  }
+  auto next = std::make_shared<const View>(next_view_);
+  {
+    const std::lock_guard lock{mutex_};
+    view_.swap(next);
+  }
+  news_.on_view(*before, next_view_, now());
+  if (before->plan == next_view_.plan) return;
+  before = next = nullptr;
+  malloc_trim(0);  // So that memory follows the plan in force, and not the largest there ever was.
+}
+
+std::shared_ptr<const View> Service::view() const {
+  const std::lock_guard lock{mutex_};
+  return view_;
+}
+
+void Service::start_run(std::uint64_t epoch, RunSetup setup, const live::Roster& roster) {
+  std::vector<std::string> addresses;
+  addresses.reserve(roster.node_of.size());
+  for (const std::size_t node : roster.node_of) addresses.push_back(roster.nodes[node]);
+  mesh_.start_run(epoch, std::move(setup), std::move(addresses));
 }
 
 void Service::publish(std::shared_ptr<const live::LivePlan> plan) {
-  if (!plan_ || plan_->team != plan->team) {
-    options_.notify(fmt::format("epoch {}: planning with {} of {} node(s)", plan->epoch.number,
-                                plan->team.size(), cluster_.nodes.size()));
-  }
-  if (!plan->warning.empty() && (!plan_ || plan_->warning != plan->warning))
-    options_.notify(plan->warning);
-  const std::lock_guard lock{plan_mutex_};
-  plan_.swap(plan);
+  if (plan_file_) plan_file_->write_soon(plan);
+  if (!options_.feeds_balancer) confirm(plan->epoch.number);
+  next_view_.plan = std::move(plan);
+  next_view_.planned_at = now();
 }
 
-std::shared_ptr<const live::LivePlan> Service::plan() const {
-  const std::lock_guard lock{plan_mutex_};
-  return plan_;
+void Service::confirm(std::uint64_t epoch) {
+  confirmed_ = epoch;
+  mesh_.events().push({});
+}
+
+/// Each node keeps within its share of the limit, so that no team can pass it.
+std::uint64_t Service::submit(const std::vector<live::Change>& changes) {
+  const auto seen = view();
+  const double limit = static_cast<double>(limits::kAmountUnits) /
+                       static_cast<double>(seen->version().roster.nodes.size() + 1);
+  const auto receipt = store_.edit([&](live::Overrides& overrides) {
+    const double before = own_amounts(overrides, *seen);
+    auto edits = overrides.accept(changes, *seen->config.files.instance, *seen->standing.instance);
+    if (const double sum = own_amounts(overrides, *seen); sum > limit && sum > before) {
+      refuse("this node's capacities and demands could add up to {:.3g}, past the limit of {:.3g}",
+             sum, limit);
+    }
+    return edits;
+  });
+  news_.on_changes(changes, receipt.epoch);
+  mesh_.events().push({});
+  return receipt.epoch;
+}
+
+Store::Receipt Service::drop(const Selector& selects) {
+  const auto receipt = store_.edit([&](live::Overrides& overrides) {
+    std::vector<live::Edit> edits;
+    overrides.for_each([&](const live::ChangeKey& key, const live::Override&) {
+      if (selects(key)) edits.push_back({key, std::nullopt});
+    });
+    for (const live::Edit& edit : edits) overrides.apply(edit);
+    return edits;
+  });
+  tell(fmt::format("from epoch {} on, {} accepted change(s) are dropped", receipt.epoch,
+                   receipt.edits));
+  mesh_.events().push({});
+  return receipt;
+}
+
+void Service::reload(bool force) {
+  const std::lock_guard lock{reload_mutex_};
+  Config config;
+  try {
+    config = options_.read_config();
+  } catch (const std::exception& error) {
+    tell(fmt::format("error: the reload changed nothing: {}", error.what()));
+    throw InputError{error.what()};
+  }
+  run_in_loop([&] {
+    tell(force ? "reloaded the files, by force" : "reloaded the files");
+    if (config.tls) mesh_.renew(config.tls);
+    planner_->reload(config.files, force);
+    take_config(std::move(config));
+    show_view();
+  });
+  news_.review(overrides(), *view());
+}
+
+std::vector<std::string> Service::end_holds() {
+  std::vector<std::string> sites;
+  run_in_loop([&] { sites = planner_->end_holds(); });
+  if (!sites.empty()) tell("asked to end the hold for " + first_few(sites));
+  return sites;
+}
+
+void Service::run_in_loop(const std::function<void()>& work) {
+  std::unique_lock lock{mutex_};
+  if (stopped_) fail("this node is stopping");
+  auto done = tasks_.emplace_back(work).get_future();
+  lock.unlock();
+  mesh_.events().push({});
+  done.get();
 }
 
 }  // namespace dts::service

@@ -1,69 +1,95 @@
-// One node of the service: a member of the live protocol, run on a mesh in real time.
+// One node of the service: the planner, run on a mesh in real time.
 #pragma once
 
-#include <mutex>
+#include <future>
 
-#include "actors/live/member.hpp"
 #include "actors/runtime/links/mesh.hpp"
-#include "apps/service/state/state.hpp"
+#include "apps/service/node/news.hpp"
+#include "apps/service/node/store.hpp"
+#include "apps/service/state/plan_file.hpp"
 
 namespace dts::service {
 
+/// The address of a node that has no cluster file.
+inline constexpr const char* kLoneNode = "localhost:0";
+
 struct ServiceOptions {
-  std::optional<Protocol> protocol;
-  std::optional<std::filesystem::path> state;
+  live::PlannerOptions planner{kLoneNode};
+  std::optional<std::filesystem::path> state = {};
   double join_timeout = 5;
-  Notify notify;
+  bool feeds_balancer = false;  ///< Then a plan counts as followed only once it is confirmed.
+  Notify notify = {};
+  std::function<Config()> read_config = {};  ///< For a reload.
 };
 
 class Service final : private live::Surroundings {
  public:
-  Service(runtime::Mesh& mesh, runtime::Cluster cluster, Draft instance, ServiceOptions options);
+  using Selector = std::function<bool(const live::ChangeKey&)>;
 
-  /// Plans until the flag is set. Throws if the state cannot be saved.
+  Service(runtime::Mesh& mesh, Config config, ServiceOptions options);
+
+  /// Plans until the flag is set, and then says goodbye. Throws if the state cannot be saved.
   void run(const std::atomic<bool>& stop);
 
-  // The rest may be called from any thread.
+  // The rest may be called from any other thread.
 
-  /// The last certified plan, or null before the first. It never waits for a solve.
-  std::shared_ptr<const live::LivePlan> plan() const;
+  /// Its plan is the last certified one. It never waits for a solve.
+  std::shared_ptr<const View> view() const;
+  double now() const { return watch_.seconds(); }
+  live::Overrides overrides() const { return store_.overrides(); }
 
   /// Saves the changes, all or none. Plans from the returned epoch on include them.
-  std::uint64_t submit(const live::Ledger& changes);
+  std::uint64_t submit(const std::vector<live::Change>& changes);
+  Store::Receipt drop(const Selector& selects);
 
-  const runtime::Cluster& cluster() const { return cluster_; }
-  const Draft& instance() const { return member_->config().instance; }
-  const std::vector<bool>& own_servers() const { return own_; }
+  /// Logs and throws the cause if any file is bad, and then nothing has changed.
+  void reload(bool force);
+
+  /// Returns the sites that were held.
+  std::vector<std::string> end_holds();
+
+  /// The balancer follows this epoch's plan.
+  void confirm(std::uint64_t epoch);
 
  private:
-  void send(live::NodeId peer, const live::Note& note) override;
-  void start_run(std::uint64_t epoch, RunSetup setup) override {
-    mesh_.start_run(epoch, std::move(setup), cluster_.addresses_by_site());
+  void send(const std::string& peer, std::string bytes) override {
+    mesh_.send_note(peer, std::move(bytes));
   }
+  void start_run(std::uint64_t epoch, RunSetup setup, const live::Roster& roster) override;
   void stop_run() override { mesh_.stop_run(); }
   Traffic traffic() override { return mesh_.actors()->traffic(); }
-  void promise(std::uint64_t epoch) override;
+  live::Overrides promise(std::uint64_t epoch) override { return store_.promise(epoch); }
+  void store(const live::Memory& memory) override { store_.save(memory); }
+  void store(const live::VersionInForce& in_force) override { store_.save(in_force); }
   void publish(std::shared_ptr<const live::LivePlan> plan) override;
-  double seconds() override { return watch_.seconds(); }
+  void tell(const std::string& news) override { options_.notify(news); }
+  double seconds() override { return now(); }
+  void wake_at(double) override {}  // The event queue never lets `run` sleep for long.
 
-  void wake_soon() override {}  // The event queue never lets `run` sleep for long.
-
+  void take_a_turn();
   void handle(runtime::Event event);
-  double own_amounts(const live::Ledger& ledger) const;
+  void take_config(Config config);
+  void show_view();
+  void say_goodbye();
+  void run_in_loop(const std::function<void()>& work);
 
   runtime::Mesh& mesh_;
-  runtime::Cluster cluster_;
   ServiceOptions options_;
-  std::vector<bool> own_;
-  double instance_demand_ = 0;
-  std::optional<StateFolder> state_;
   Stopwatch watch_;
+  News news_;
+  Store store_;
+  std::optional<PlanFile> plan_file_;
+  std::atomic<std::uint64_t> confirmed_ = 0;
+  std::mutex reload_mutex_;
 
-  std::mutex member_mutex_;
-  std::optional<live::Member> member_;
+  // Only the thread of `run` touches these.
+  View next_view_;
+  std::optional<live::Planner> planner_;
 
-  mutable std::mutex plan_mutex_;
-  std::shared_ptr<const live::LivePlan> plan_;
+  mutable std::mutex mutex_;
+  std::shared_ptr<const View> view_ = std::make_shared<View>();
+  std::vector<std::packaged_task<void()>> tasks_;
+  bool stopped_ = false;
 };
 
 }  // namespace dts::service

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "actors/live/planner.hpp"
+#include "actors/runtime/links/credentials.hpp"
+
+namespace dts::service {
+
+/// All that a node reads from its disk, at the start and at each reload.
+struct Config {
+  live::Files files;
+  std::optional<std::string> token = {};
+  std::shared_ptr<const runtime::Credentials> tls = {};
+};
+
+/// A node at one moment, for those who ask or watch. Times are on the service's clock.
+struct View {
+  std::string self;
+  Config config;
+  live::Standing standing = {};
+  double demand_in_files = 0;
+  std::shared_ptr<const live::LivePlan> plan = {};  ///< Null before the first.
+  double planned_at = 0;
+
+  const live::Version& version() const { return *standing.in_force.version; }
+
+  /// In the version in force, or in the files that may take over from it.
+  bool runs(const std::string& site) const {
+    return version().runs(self, site) || config.files.version->runs(self, site);
+  }
+};
+
+}  // namespace dts::service
