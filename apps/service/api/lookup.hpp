@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "actors/live/epoch.hpp"
+#include "actors/live/live_plan.hpp"
 
 namespace dts::service {
 

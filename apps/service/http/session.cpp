@@ -150,7 +150,7 @@ bool Session::on_head() {
   head_.authorization = as_string(request[beast::field::authorization]);
   head_.content_type = as_string(request[beast::field::content_type]);
   head_.cross_site =
-      request["Sec-Fetch-Site"] == "cross-site" || request["Sec-Fetch-Site"] == "same-site";
+      request.count(beast::field::origin) > 0 && request["Sec-Fetch-Site"] != "same-origin";
   coding_ = lower_case(as_string(request[beast::field::content_encoding]));
   gzip_ = accepts_gzip(as_string(request[beast::field::accept_encoding]));
   Admission admission = sessions_.handler.admit(head_);
