@@ -61,15 +61,21 @@ def process(words: Sequence[object], log: Path) -> Iterator["subprocess.Popen[by
             child.wait()
 
 
-def call(port: int, path: str, body: object = None) -> tuple[int, Any]:
-    """A GET, or with a body a PUT, to a distts service."""
+def call(port: int, path: str, body: object = None, method: str = "") -> tuple[int, Any]:
+    """Asks a distts service. The method is GET, or with a body PUT, unless another is given."""
     with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=10)) as link:
-        link.request("GET" if body is None else "PUT", path,
+        link.request(method or ("GET" if body is None else "PUT"), path,
                      None if body is None else json.dumps(body))
         answer = link.getresponse()
         text = answer.read().decode()
         is_json = answer.getheader("Content-Type") == "application/json"
         return answer.status, json.loads(text) if is_json else text
+
+
+def metrics(port: int) -> dict[str, float]:
+    """By name, with any labels as they are written."""
+    samples = [line.rsplit(" ", 1) for line in call(port, "/metrics")[1].splitlines()]
+    return {name: float(value) for name, value in samples if not name.startswith("#")}
 
 
 @contextlib.contextmanager

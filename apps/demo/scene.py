@@ -53,8 +53,7 @@ class Scene:
         return self.stack.enter_context(rig.process(words, self.folder / "log")).kill
 
     def metric(self, name: str) -> float:
-        lines = rig.call(self.http["Paris"], "/metrics")[1].splitlines()
-        return next((float(line.split()[1]) for line in lines if line.startswith(name + " ")), 0)
+        return rig.metrics(self.http["Paris"]).get(name, 0)
 
     def await_plan(self, nodes: int, epoch: int = 1) -> None:
         rig.wait_for("HAProxy to get the plan", lambda: (

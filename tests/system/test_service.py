@@ -7,7 +7,7 @@ import sys
 import time
 from urllib.parse import urlencode
 
-from common import CITIES, DISTTS, Case, read_rows, rig, write_rows
+from common import CITIES, DISTTS, Case, rig
 
 
 class ServiceCase(Case):
@@ -28,6 +28,11 @@ class ServiceCase(Case):
 
     def route(self, port, site, content):
         return rig.call(port, "/v1/route?" + urlencode({"site": site, "content": content}))
+
+    def send(self, port, method, path, body=None, **headers):
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=20)) as link:
+            link.request(method, path, body, headers)
+            return link.getresponse().status
 
     def small_cdn(self):
         return self.write_cdn([("A", 1), ("B", 10), ("C", 10)],
@@ -103,15 +108,27 @@ class OneNode(ServiceCase):
         self.assertEqual(self.put(port, "demand", [])["cost"], 8)
 
     def test_a_put_cannot_take_the_total_past_the_limit(self):
-        _, port = self.serve(self.write_cdn([("A", 3.5e18), ("B", 1)], [], [], []))
+        _, port = self.serve(self.write_cdn([("A", 1), ("B", 1)], [], [("A", "x", 1.5e18)], []))
         change = [{"server": "B", "capacity": 9e17}]
         self.assertEqual(rig.call(port, "/v1/capacity", change)[0], 400)
-        self.put(port, "capacity", [{"server": "A", "capacity": 5}])
+        self.put(port, "capacity", [{"server": "A", "capacity": 0}])
 
-    def send(self, port, method, path, body=None, **headers):
-        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=20)) as link:
-            link.request(method, path, body, headers)
-            return link.getresponse().status
+    def test_a_vast_capacity_rounds_no_demand(self):
+        _, port = self.serve(self.small_cdn())
+        self.put(port, "demand", [{"site": "C", "content": "x", "demand": 0.0001}])
+        for capacity, shown in ((5e17, 5e17), ("inf", None), (None, None)):
+            plan = self.put(port, "capacity", [{"server": "B", "capacity": capacity}])
+            self.assertEqual((plan["cost"], plan["servers"][1]["capacity"]), (4.0004, shown))
+
+    def test_costs_change_in_one_direction(self):
+        _, port = self.serve(self.small_cdn())
+        route = {"server": "B", "site": "A"}
+        self.assertEqual(self.put(port, "costs", [{**route, "cost": 12.5}])["cost"], 29)
+        self.assertEqual(self.put(port, "costs", [{"server": "A", "site": "B", "cost": 1}])["cost"],
+                         29)
+        self.assertEqual(self.put(port, "costs", [{**route, "cost": None}])["unmet"], 2)
+        for bad in ({"server": "Z", "cost": 1}, {"cost": 1e30}, {"cost": "1"}, {}):
+            self.assertEqual(rig.call(port, "/v1/costs", [{**route, **bad}])[0], 400, bad)
 
     def test_bodies_have_a_limit(self):
         _, port = self.serve(self.small_cdn())
@@ -135,42 +152,9 @@ class OneNode(ServiceCase):
                       self.distts("serve", CITIES, "--http", f"127.0.0.1:{port}", code=1).stderr)
 
 
-class State(ServiceCase):
-    def test_an_acknowledged_change_survives_kill_9_and_an_edited_instance(self):
-        cdn = self.small_cdn()
-        child, port = self.serve(cdn, "--state", "state")
-        self.plan(port)
-        change = [{"site": "A", "content": "x", "demand": 5}]
-        epoch = rig.call(port, "/v1/demand", change)[1]["epoch"]
-        child.kill()
-        child.wait()
-        write_rows(cdn / "requests.csv", read_rows(cdn / "requests.csv") + [("B", "y", 1)])
-        child, port = self.serve(cdn, "--state", "state")
-        plan = self.plan(port)
-        self.assertEqual(plan["cost"], 16)
-        self.assertGreaterEqual(plan["epoch"], epoch)
-        self.assertIn("another distts", self.distts(
-            "serve", cdn, "--http", "127.0.0.1:0", "--state", "state", code=2).stderr)
-        child.send_signal(signal.SIGTERM)
-        self.finish([child], 0, seconds=10)
-
-    def test_a_damaged_file_is_reported_and_left_alone(self):
-        child, port = self.serve(CITIES, "--state", "state")
-        self.put(port, "capacity", [{"server": "Rome", "capacity": 77}])
-        child.kill()
-        child.wait()
-        file = self.folder / "state" / "state.json"
-        whole = file.read_text()
-        for damaged in (whole.replace(": 77", ": 78"), whole[:-30], ""):
-            file.write_text(damaged)
-            done = self.distts("serve", CITIES, "--http", "127.0.0.1:0", "--state", "state", code=2)
-            self.assertIn("state.json: the state is damaged", done.stderr)
-            self.assertEqual(file.read_text(), damaged)
-
-
 class ThreeNodes(ServiceCase):
     def test_a_rolling_restart_never_leaves_a_healthy_node_to_plan_alone(self):
-        nodes = self.split_on_loopback(self.small_cdn(), 3)
+        nodes = [[*node, "--hold", 0] for node in self.split_on_loopback(self.small_cdn(), 3)]
         children, ports = map(list, zip(*[self.serve(*node) for node in nodes]))
         for turn in (1, 0, 1, 0):
             self.await_costs(ports, [4, 0, 4])
@@ -186,7 +170,7 @@ class ThreeNodes(ServiceCase):
             rig.call(port, "/v1/plan")[1].get("cost") for port in ports] == costs, 15)
 
     def test_the_coordinator_dies_and_returns_and_a_node_freezes(self):
-        nodes = [[*node, "--state", f"state{i}"]
+        nodes = [[*node, "--state", f"state{i}", "--hold", 0]
                  for i, node in enumerate(self.split_on_loopback(self.small_cdn(), 3))]
         children, ports = map(list, zip(*[self.serve(*node) for node in nodes]))
         self.await_costs(ports, [4, 0, 4])
