@@ -3,9 +3,10 @@ from common import CITIES, DISTTS, MPIRUN, Case, answer, parse, read_rows, write
 
 class Ranks(Case):
     def ranks(self, folders, *flags, code=0):
-        words = [word for folder in folders
-                 for word in (":", "-n", 1, DISTTS, "node", folder, "--mpi", "--json", *flags)]
-        return self.execute(*MPIRUN, *words[1:], code=code)
+        """Open MPI 5 crashes on a command with several programs, so a shell picks the folder."""
+        script = 'flags=$1; shift $((1 + OMPI_COMM_WORLD_RANK)); exec "$0" node "$1" $flags'
+        return self.execute(*MPIRUN, "-n", len(folders), "sh", "-c", script, DISTTS,
+                            " ".join(["--mpi", "--json", *flags]), *folders, code=code)
 
     def test_three_ranks_with_their_own_requests_reach_the_optimum(self):
         instance = self.generate(12, 20, 0.8)
