@@ -4,6 +4,7 @@
 
 #include "model/errors.hpp"
 #include "model/prices.hpp"
+#include "model/reserves.hpp"
 
 namespace dts {
 namespace {
@@ -96,6 +97,13 @@ bool price_is_due(Amount capacity, Total load, Cost price) {
 std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const Route> routes,
                                          const Audit& audit) {
   if (!audit.valid()) return std::nullopt;
+  if (problem.headroom.digits != 0) {
+    const Problem stepped = with_steps(problem);
+    const auto spread = spread_routes(problem, routes);
+    auto prices = certify(stepped, spread, audit_routes(stepped, spread));
+    if (prices) prices->resize(problem.servers());
+    return prices;
+  }
   auto prices = least_prices(problem.servers(), price_bounds(problem, routes));
   if (!prices || !routes_are_cheapest(problem, routes, audit, *prices)) return std::nullopt;
   for (ServerId s{0}; s < problem.servers(); ++s) {

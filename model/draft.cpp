@@ -37,7 +37,7 @@ Decimal ceiling_over(double sum) {
 /// If it would, this lowers it to just above all demand, and returns it as it was.
 std::map<ServerId, Decimal> lower_vast_capacities(Draft& draft, const NumberProfile& demands) {
   const auto as_stated = amount_scales(draft.capacity_profile(), demands);
-  const Decimal ceiling = ceiling_over(demands.sum);
+  const Decimal ceiling = ceiling_over((draft.headroom.digits == 0 ? 1 : 10) * demands.sum);
   std::map<ServerId, Decimal> vast;
   for (ServerId s{0}; s < draft.capacities.size(); ++s) {
     if (is_less(ceiling, draft.capacities[s]))
@@ -54,6 +54,17 @@ std::map<ServerId, Decimal> lower_vast_capacities(Draft& draft, const NumberProf
   }
   for (const auto& [server, capacity] : vast) draft.capacities[server] = capacity;
   return {};
+}
+
+/// Asks for a unit that is fine enough for a quarter of each reserve.
+void make_room_for_steps(const Draft& draft, NumberProfile& capacities) {
+  if (draft.headroom.digits == 0) return;
+  for (const Decimal capacity : draft.capacities) {
+    Total digits = Total{capacity.digits} * draft.headroom.digits * 25;
+    int places = 2 - capacity.exponent - draft.headroom.exponent;
+    for (; places > 0 && digits % 10 == 0; --places) digits /= 10;
+    if (!capacity.floating) capacities.places_seen |= std::uint64_t{1} << std::clamp(places, 0, 63);
+  }
 }
 
 }  // namespace
@@ -85,7 +96,9 @@ ReplicaSetId Draft::replicas_of(const Demand& demand) const {
 Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& notify) {
   Problem problem;
   problem.vast_capacities = lower_vast_capacities(draft, demands);
-  const NumberProfile capacities = draft.capacity_profile();
+  problem.headroom = draft.headroom;
+  NumberProfile capacities = draft.capacity_profile();
+  make_room_for_steps(draft, capacities);
   const auto scales = amount_scales(capacities, demands);
   if (!scales) {
     refuse(Place{draft.source},
@@ -142,6 +155,7 @@ Draft make_draft(Problem problem) {
   draft.network = std::move(problem.network);
   draft.catalog = std::move(problem.catalog);
   draft.cost_scale = problem.cost_scale;
+  draft.headroom = problem.headroom;
   return draft;
 }
 

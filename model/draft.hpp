@@ -29,6 +29,7 @@ struct Draft {
   bool costs_rounded = false;
   std::vector<Decimal> capacities;
   std::vector<Demand> demands;  ///< Repeated pairs add up.
+  Decimal headroom;
 
   NumberProfile capacity_profile() const;
   NumberProfile demand_profile() const;

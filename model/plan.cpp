@@ -4,6 +4,7 @@
 
 #include "model/certificate.hpp"
 #include "model/errors.hpp"
+#include "model/reserves.hpp"
 
 namespace dts {
 namespace {
@@ -58,8 +59,14 @@ const char* name_of(Status status) {
   return "stopped";
 }
 
+Cost Plan::saving(ServerId server) const {
+  if (!surcharge.positive()) return prices[server];
+  const std::int64_t rest = prices[server].units % surcharge.units;
+  return Cost{2 * rest < surcharge.units ? rest : 0};
+}
+
 Plan make_plan(const Problem& problem, Solution solution, std::string algorithm) {
-  tidy_routes(solution.routes);
+  fold_routes(solution.routes, problem.servers());
   Audit audit = audit_routes(problem, solution.routes);
   if (!audit.valid()) fail("{} gave an invalid plan: {}", algorithm, audit.violations.front());
   const bool all_served = audit.objective.unmet == 0;
@@ -78,6 +85,8 @@ Plan make_plan(const Problem& problem, Solution solution, std::string algorithm)
   plan.shortfall = std::move(audit.shortfall);
   plan.loads = std::move(audit.loads);
   plan.stats = std::move(solution.stats);
+  plan.surcharge = step_surcharge(problem);
+  if (plan.surcharge.positive()) plan.stats.history.keep_only_end(plan.objective);
   return plan;
 }
 

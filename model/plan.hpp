@@ -21,12 +21,17 @@ struct Plan {
   std::vector<Route> shortfall;  ///< As routes from the root.
   std::vector<Total> loads;      ///< By server.
   std::vector<Cost> prices;      ///< By server; empty unless the plan is proved.
+  Cost surcharge;                ///< Of a step into a reserve. Prices may hold some of these.
   Stats stats;
 
   bool proved() const { return status == Status::kOptimal || status == Status::kShort; }
   bool scarce(ServerId server) const { return proved() && holds_unmet_cost(prices[server]); }
+
+  /// The part of a price that is cost.
+  Cost saving(ServerId server) const;
 };
 
+/// The routes may go to the steps of reserves.
 /// Runs the certificate. Throws if the routes are invalid, or claimed to be best and are not.
 Plan make_plan(const Problem& problem, Solution solution, std::string algorithm);
 

@@ -52,6 +52,8 @@ struct Problem {
   /// cannot bind, so `capacities` has a number just above all demand for each.
   std::map<ServerId, Decimal> vast_capacities;
 
+  Decimal headroom;  ///< The share of each capacity that is kept in reserve: see reserves.hpp.
+
   std::size_t servers() const { return capacities.size(); }
   const std::string& site_name(RequestId r) const { return catalog.sites[requests[r].site]; }
   const std::string& content_name(RequestId r) const { return catalog.contents[contents[r]]; }

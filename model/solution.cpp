@@ -36,6 +36,12 @@ void History::record(const Sample& sample) {
   stride_ *= 2;
 }
 
+void History::keep_only_end(const Objective& objective) {
+  const Sample end = last_.value_or(Sample{});
+  *this = {};
+  record({end.seconds, end.pivots, objective});
+}
+
 std::vector<Sample> History::samples() const {
   std::vector<Sample> all = samples_;
   if (last_) all.push_back(*last_);

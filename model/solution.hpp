@@ -35,6 +35,10 @@ struct Sample {
 class History {
  public:
   void record(const Sample& sample);
+
+  /// For a run whose own figures had surcharges in them.
+  void keep_only_end(const Objective& objective);
+
   std::vector<Sample> samples() const;
   const std::optional<Sample>& first_feasible() const { return first_feasible_; }
 

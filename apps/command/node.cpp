@@ -8,7 +8,6 @@
 #include "apps/command/console.hpp"
 #include "apps/command/solving.hpp"
 #include "model/errors.hpp"
-#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {
@@ -42,7 +41,7 @@ int run_under_mpi(const Arguments& arguments) {
     } else {
       reading.notify = {};
     }
-    draft = io::read_draft(arguments.operands()[0], reading);
+    draft = read_instance(arguments, reading);
     runtime::MeshOptions options = mesh_options(arguments);
     options.listen = runtime::Endpoint{one_host ? "127.0.0.1" : "0.0.0.0", 0};
     own = runtime::Endpoint{one_host ? "127.0.0.1" : hosts[rank], mesh.emplace(options).port()}
@@ -71,7 +70,7 @@ int run_node(const Arguments& arguments) {
     arguments.forbid_together("mpi", flag);
   if (arguments.has("mpi")) return run_under_mpi(arguments);
   if (!arguments.has("cluster")) refuse("a node needs --cluster and --listen, or --mpi");
-  Draft draft = io::read_draft(arguments.operands()[0], read_options(arguments));
+  Draft draft = read_instance(arguments, read_options(arguments));
   const runtime::Cluster cluster = read_cluster(arguments, draft);
   if (cluster.self == 0) {
     check_outputs(arguments);

@@ -8,7 +8,7 @@
 #include "apps/service/api/api.hpp"
 #include "apps/service/feeds/haproxy_feed.hpp"
 #include "apps/service/http/server.hpp"
-#include "model/io/instance/instance.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::command {
 namespace {
@@ -46,7 +46,7 @@ live::Files read_files(const Arguments& arguments) {
       algorithm > 0U) {
     flags.protocol = algorithm == 1U ? Protocol::kDistTs : Protocol::kBatched;
   }
-  Draft instance = io::read_draft(arguments.operands()[0], read_options(arguments));
+  Draft instance = read_instance(arguments, read_options(arguments));
   if (!instance.catalog.cdn)
     refuse("serve needs a CDN folder: a plain problem has no contents to route");
   const std::string self = own_address(arguments);
@@ -57,7 +57,7 @@ live::Files read_files(const Arguments& arguments) {
     for (const runtime::Endpoint& node : cluster.nodes) roster.nodes.push_back(node.text());
   }
   live::Files files = live::make_files(std::move(instance), roster, flags, self);
-  make_problem(*files.instance);  // Refuses now what every epoch would refuse.
+  step_surcharge(make_problem(*files.instance));  // Refuses now what every epoch would refuse.
   return files;
 }
 
@@ -173,7 +173,7 @@ Command serve_command() {
            "update this HAProxy at each epoch: its admin socket's path, or HOST:PORT"},
           {"haproxy-map", "FILE", "the map, as HAProxy's configuration names it (default: ask it)"},
           {"site", "NAME", "the site whose HAProxy it is, if this node runs several"}} +
-          cluster_flags() + reading_flags(),
+          aim_flags() + cluster_flags() + reading_flags(),
       run_serve};
 }
 

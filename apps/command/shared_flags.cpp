@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "apps/command/console.hpp"
+#include "model/io/instance/instance.hpp"
 #include "model/io/table/table.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::command {
 
@@ -25,21 +27,40 @@ io::ReadOptions read_options(const Arguments& arguments) {
   return options;
 }
 
+Flags aim_flags() {
+  return {{"headroom", "SHARE",
+           "keep this share of each capacity, 0 to 0.9, for demand that fits nowhere else"}};
+}
+
+Draft read_instance(const Arguments& arguments, const io::ReadOptions& options) {
+  const std::string text = arguments.text("headroom").value_or("0");
+  const auto headroom = parse_decimal(text);
+  if (!headroom || !is_headroom(*headroom))
+    refuse("--headroom takes a share from 0 to 0.9 with at most six decimals, as in 0.05, not {}",
+           in_quotes(text));
+  Draft draft = io::read_draft(arguments.operands()[0], options);
+  draft.headroom = *headroom;
+  return draft;
+}
+
 Flags solving_flags() {
-  return {
-      {"algorithm", "NAME",
-       "auto (default), distts, batched, auction, simplex; or a heuristic: distinit, mcm, "
-       "northwest"},
-      {"json", nullptr, "print the whole plan as JSON"},
-      {"output", "FILE", "write the routes as CSV"},
-      {"report", "FILE", "write a self-contained HTML report"},
-      {"threads", "N", "threads in each process (default: 1 for actors, all cores for simplex)"},
-      {"stop-at", "feasible", "stop at the first plan that serves all demand"},
-      {"time-limit", "SECONDS", "stop after this long, with a valid plan"},
-      {"trace", "FILE", "write every message that this process's actors get"},
-      {"seed", "S", "the seed of a simulation (default 1)"},
-      {"epsilon-start", "D", "the auction's first epsilon is the cost range over D (default 16)"},
-      {"epsilon-factor", "F", "each phase of the auction divides epsilon by F (default 8)"}};
+  return aim_flags() +
+         Flags{
+             {"algorithm", "NAME",
+              "auto (default), distts, batched, auction, simplex; or a heuristic: distinit, mcm, "
+              "northwest"},
+             {"json", nullptr, "print the whole plan as JSON"},
+             {"output", "FILE", "write the routes as CSV"},
+             {"report", "FILE", "write a self-contained HTML report"},
+             {"threads", "N",
+              "threads in each process (default: 1 for actors, all cores for simplex)"},
+             {"stop-at", "feasible", "stop at the first plan that serves all demand"},
+             {"time-limit", "SECONDS", "stop after this long, with a valid plan"},
+             {"trace", "FILE", "write every message that this process's actors get"},
+             {"seed", "S", "the seed of a simulation (default 1)"},
+             {"epsilon-start", "D",
+              "the auction's first epsilon is the cost range over D (default 16)"},
+             {"epsilon-factor", "F", "each phase of the auction divides epsilon by F (default 8)"}};
 }
 
 std::optional<unsigned> thread_count(const Arguments& arguments) {

@@ -11,6 +11,12 @@ namespace dts::command {
 Flags reading_flags();
 io::ReadOptions read_options(const Arguments& arguments);
 
+/// Those that say which plan is best.
+Flags aim_flags();
+
+/// The first operand, under those flags.
+Draft read_instance(const Arguments& arguments, const io::ReadOptions& options);
+
 Flags solving_flags();
 SolveOptions solve_options(const Arguments& arguments);
 std::optional<unsigned> thread_count(const Arguments& arguments);

@@ -5,13 +5,12 @@
 #include "apps/command/console.hpp"
 #include "apps/command/solving.hpp"
 #include "model/errors.hpp"
-#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {
 
 int solve_in_processes(const Arguments& arguments, std::size_t processes) {
-  Draft draft = io::read_draft(arguments.operands()[0], read_options(arguments));
+  Draft draft = read_instance(arguments, read_options(arguments));
   const std::size_t sites = draft.capacities.size();
   return runtime::run_children(std::min(processes, sites), sites, mesh_options(arguments),
                                catch_signal(SIGINT),
@@ -41,7 +40,7 @@ int run_solve(const Arguments& arguments) {
   if (const auto processes = arguments.whole("processes", 1, 256))
     return solve_in_processes(arguments, *processes);
 
-  const Problem problem = io::read_problem(arguments.operands()[0], read_options(arguments));
+  const Problem problem = make_problem(read_instance(arguments, read_options(arguments)), tell);
   TraceFile trace{arguments, ""};
   options.tracer = trace.tracer(problem);
   options.control.interrupt = catch_signal(SIGINT);

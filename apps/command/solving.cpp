@@ -10,6 +10,7 @@
 #include "apps/report/report.hpp"
 #include "model/errors.hpp"
 #include "model/io/plan/plan_writer.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::command {
 
@@ -63,7 +64,10 @@ TraceFile::TraceFile(const Arguments& arguments, const std::string& suffix) {
 
 Tracer TraceFile::tracer(const Problem& problem) {
   if (!file_) return {};
-  return [&file = *file_, format = TraceFormat{problem}](double time, const Envelope& envelope) {
+  return [&file = *file_, format = TraceFormat{problem.headroom.digits == 0
+                                                   ? problem
+                                                   : stepped_.emplace(with_steps(problem))}](
+             double time, const Envelope& envelope) {
     file << fmt::format("{:.6f} {}\n", time, format.line(envelope));
   };
 }

@@ -23,6 +23,7 @@ class TraceFile {
 
  private:
   std::optional<io::AtomicFile> file_;
+  std::optional<Problem> stepped_;  ///< What the actors see of a problem with headroom.
 };
 
 /// Refuses a sequential algorithm, which cannot do what `wish` asks.

@@ -2,7 +2,6 @@
 #include "apps/command/console.hpp"
 #include "apps/command/shared_flags.hpp"
 #include "model/errors.hpp"
-#include "model/io/instance/instance.hpp"
 
 namespace dts::command {
 namespace {
@@ -22,6 +21,12 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
         "The plan is valid and optimal: its cost of {} is proved least{}.\n", cost(own.cost),
         own.unmet == 0 ? "" : ", and no plan leaves less unmet than its " + amount(own.unmet));
   }
+  if (own.unmet == verdict.best.unmet && verdict.wastes_reserves) {
+    return fmt::format(
+        "The plan is valid, but not the best: it goes further into the reserves than it must. It "
+        "costs {}, and the best plan {}.\n",
+        cost(own.cost), cost(verdict.best.cost));
+  }
   if (own.unmet == verdict.best.unmet) {
     return fmt::format(
         "The plan is valid, but not the best: it could save {}, from a cost of {} down to {}.\n",
@@ -37,7 +42,7 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
 
 int run_verify(const Arguments& arguments) {
   const io::ReadOptions reading = read_options(arguments);
-  Problem problem = io::read_problem(arguments.operands()[0], reading);
+  Problem problem = make_problem(read_instance(arguments, reading), tell);
   const auto claimed = io::read_routes(arguments.operands()[1], reading, problem);
   const Verdict verdict = verify(problem, claimed);
   print(explain(problem, verdict));
@@ -51,7 +56,7 @@ Command verify_command() {
           "INSTANCE PLAN",
           "Check from its routes alone that a plan, in JSON or CSV, is valid and best",
           "distts verify data/cities routes.csv",
-          reading_flags(),
+          aim_flags() + reading_flags(),
           run_verify};
 }
 

@@ -5,6 +5,7 @@
 
 #include "actors/runtime/typed/threads.hpp"
 #include "model/certificate.hpp"
+#include "model/reserves.hpp"
 
 namespace dts {
 namespace {
@@ -36,6 +37,23 @@ Solution run(const Problem& problem, Algorithm algorithm, const SolveOptions& op
   return solve_simplex(problem, options.start, options.control, threads);
 }
 
+/// The steps make the problem five times as large, and mostly no reserve is needed.
+std::optional<Plan> solve_without_reserves(Problem problem, const SolveOptions& options) {
+  Total capacity = 0;
+  std::vector<ServerId> reserved;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    const Amount reserve = reserve_of(problem, s);
+    if (reserve.positive()) reserved.push_back(s);
+    capacity += (problem.capacities[s] -= reserve).units;
+  }
+  if (capacity < problem.total_demand()) return std::nullopt;
+  problem.headroom = {};
+  Plan plan = solve(problem, options);
+  if (std::any_of(reserved.begin(), reserved.end(), [&](ServerId s) { return plan.scarce(s); }))
+    return std::nullopt;
+  return plan;
+}
+
 }  // namespace
 
 const std::vector<std::string>& algorithm_names() {
@@ -61,8 +79,18 @@ std::optional<Protocol> protocol_of(Algorithm algorithm) {
 
 Plan solve(const Problem& problem, const SolveOptions& options) {
   const Algorithm algorithm = resolve(problem, options);
-  return make_plan(problem, run(problem, algorithm, options),
-                   algorithm_names()[static_cast<std::size_t>(algorithm)]);
+  const std::string& name = algorithm_names()[static_cast<std::size_t>(algorithm)];
+  if (problem.headroom.digits == 0)
+    return make_plan(problem, run(problem, algorithm, options), name);
+  const Stopwatch watch;
+  const bool exact = algorithm != Algorithm::kDistInit && algorithm != Algorithm::kMcm &&
+                     algorithm != Algorithm::kNorthwest;
+  if (exact && !options.tracer && !options.simulate && !options.control.time_limit) {
+    if (auto plan = solve_without_reserves(problem, options)) return std::move(*plan);
+  }
+  Solution solution = run(with_steps(problem), algorithm, options);
+  solution.stats.seconds = watch.seconds();
+  return make_plan(problem, std::move(solution), name);
 }
 
 Verdict verify(const Problem& problem, const io::ClaimedRoutes& claimed) {
@@ -70,7 +98,10 @@ Verdict verify(const Problem& problem, const io::ClaimedRoutes& claimed) {
   for (const std::string& violation : claimed.violations) audit.add_violation(violation);
   Verdict verdict{audit.violations, audit.violation_count, audit.objective, audit.objective};
   if (audit.valid() && !certify(problem, claimed.routes, audit)) {
-    verdict.best = solve(problem, {.algorithm = Algorithm::kSimplex}).objective;
+    const Plan best = solve(problem, {.algorithm = Algorithm::kSimplex});
+    verdict.best = best.objective;
+    verdict.wastes_reserves =
+        weighted_reserve_use(problem, audit.loads) > weighted_reserve_use(problem, best.loads);
   }
   return verdict;
 }

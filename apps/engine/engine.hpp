@@ -40,9 +40,10 @@ struct Verdict {
   std::size_t violation_count = 0;
   Objective objective;
   Objective best;  ///< Only of valid routes.
+  bool wastes_reserves = false;
 
   bool valid() const { return violation_count == 0; }
-  bool is_best() const { return valid() && objective == best; }
+  bool is_best() const { return valid() && objective == best && !wastes_reserves; }
 };
 
 /// Routes that are best are proved so without any solver. Otherwise one says what could be saved.

@@ -5,7 +5,9 @@ function drawHistory() {
   const samples = plan.history;
   if (samples.length < 2) {
     section.append(hint(
-        plan.partial ? 'Only a service of one node keeps this.' : 'The first plan was the last.'));
+        plan.headroom    ? 'This is not kept with headroom.' :
+            plan.partial ? 'Only a service of one node keeps this.' :
+                           'The first plan was the last.'));
     return;
   }
   const [left, right, top, bottom] = [62, 500, 12, 210];

@@ -24,9 +24,9 @@ const brief = (value, digits = 4) =>
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const bar = (share, kind) =>
     html('div', {class: `bar ${kind}`}, html('div', {style: `width:${100 * share}%`}));
-const stateOf = (server) => server.scarce ? 'scarce' :
-    server.load === server.capacity       ? 'full' :
-                                            'roomy';
+const stateOf = (server) => server.scarce              ? 'scarce' :
+    server.load === server.capacity || server.used > 0 ? 'full' :
+                                                         'roomy';
 
 /**
  * Adds a table that draws only its first rows, however many items there are. Each column is

@@ -29,6 +29,13 @@ function gainCard() {
       `that rule costs ${brief(plan.nearest.cost)}`);
 }
 
+function reserveCard() {
+  const sum = (key) => plan.servers.reduce((total, server) => total + Number(server[key]), 0);
+  return card(
+      'Reserves in use', percent(sum('used') / (sum('reserve') || 1)),
+      `of ${brief(sum('reserve'))}, at a headroom of ${percent(plan.headroom)}`);
+}
+
 function drawHeadline() {
   const name = plan.title.split('/').filter(Boolean).pop() ?? plan.title;
   document.title = `${name}: distts plan`;
@@ -53,7 +60,7 @@ function drawHeadline() {
               'Demand served', percent(demand > 0 ? served / demand : 1),
               `of ${exact(plan.demand)}, in ${exact(plan.requests)} requests`),
           plan.cdn ? card('Served locally', percent(plan.local), 'by the site that asked') : '',
-          plan.nearest ? gainCard() : '');
+          plan.headroom ? reserveCard() : '', plan.nearest ? gainCard() : '');
 }
 
 function whyUnmet([, , , held, count, ...servers]) {
@@ -84,6 +91,10 @@ function drawServers() {
   const price = (server) => server.scarce ? 'would serve unmet demand' :
       server.price === null               ? '–' :
                                             exact(server.price);
+  const reserveColumns = [
+    ['Reserve', (server) => exact(server.reserve), true],
+    ['Of it in use', (server) => exact(server.used), true],
+  ];
   addTable(
       byId('servers'),
       [
@@ -91,6 +102,7 @@ function drawServers() {
         ['Load against capacity', (server) => bar(used(server), stateOf(server))],
         ['Load', (server) => exact(server.load), true],
         ['Capacity', (server) => exact(server.capacity), true],
+        ...(plan.headroom ? reserveColumns : []),
         ['Price', price, true],
       ],
       12)(servers);

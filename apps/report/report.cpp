@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/io/text/json.hpp"
+#include "model/reserves.hpp"
 #include "model/solvers/sequential.hpp"
 #include "report_assets.hpp"
 
@@ -28,13 +29,14 @@ void write_headline(io::Output& out, const Problem& problem, const Plan& plan,
   out << fmt::format(
       R"("title":{},"epoch":{},"partial":{},"cdn":{},"status":"{}","algorithm":"{}","cost":"{}",)"
       R"("unmet":"{}","demand":"{}","requests":{},"local":{},"bottleneck":{},"seconds":{},"pivots":{},)"
-      R"("rounds":{},"hops":{},"virtual":{})",
+      R"("rounds":{},"hops":{},"virtual":{},"headroom":{})",
       json_string(context.title), context.epoch, context.partial, problem.catalog.cdn,
       name_of(plan.status), plan.algorithm, problem.format_total_cost(plan.objective.cost),
       problem.amount_scale.format(plan.objective.unmet),
       problem.amount_scale.format(problem.total_demand()), problem.requests.size(),
       local_share(problem, plan), json_string(explained ? bottleneck_sentence(problem, plan) : ""),
-      stats.seconds, stats.pivots, stats.rounds, stats.hops, stats.virtual_time.has_value());
+      stats.seconds, stats.pivots, stats.rounds, stats.hops, stats.virtual_time.has_value(),
+      format_decimal(problem.headroom));
   if (context.partial) return;
   // Nearest pairs go first, so that no site's turn costs another its own server.
   const Objective nearest =
@@ -48,11 +50,12 @@ std::string server_json(const Problem& problem, const Plan& plan, ServerId s) {
   const auto& places = problem.catalog.coordinates;
   const bool placed = s < places.size() && places[s];
   return fmt::format(
-      R"({{"name":{},"capacity":"{}","load":"{}","price":{},"scarce":{},"at":{}}})",
+      R"({{"name":{},"capacity":"{}","load":"{}","price":{},"scarce":{},"reserve":"{}","used":"{}","at":{}}})",
       json_string(problem.catalog.servers[s]), format_decimal(problem.stated_capacity(s)),
       problem.amount_scale.format(plan.loads[s]),
-      plan.proved() && !plan.scarce(s) ? json_string(problem.format(plan.prices[s])) : "null",
-      plan.scarce(s),
+      plan.proved() && !plan.scarce(s) ? json_string(problem.format(plan.saving(s))) : "null",
+      plan.scarce(s), problem.format(reserve_of(problem, s)),
+      problem.amount_scale.format(reserve_used(problem, s, plan.loads[s])),
       placed ? fmt::format("[{},{}]", places[s]->longitude, places[s]->latitude) : "null");
 }
 

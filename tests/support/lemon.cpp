@@ -14,6 +14,8 @@ using ArrayMap = VectorMap<Graph, Item, Value>;
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 
+#include <utility>
+
 #include "model/errors.hpp"
 #include "model/solution.hpp"
 
@@ -108,6 +110,39 @@ LemonResult solve_with_lemon(const Problem& problem, LemonSolver solver) {
   return solver == LemonSolver::kNetworkSimplex
              ? solve<lemon::NetworkSimplex<Graph, Units, Units>>(problem)
              : solve<lemon::CostScaling<Graph, Units, Units>>(problem);
+}
+
+ReservedOptimum solve_reserves_with_lemon(const Problem& problem) {
+  Units above_any_cycle = 1;
+  for (const Cost cost : problem.network->costs) {
+    if (cost != kNoRoute) above_any_cycle = std::max(above_any_cycle, 100 * std::abs(cost.units));
+  }
+  const Units served = most_served(problem);
+  const auto unmet = static_cast<Units>(problem.total_demand()) - served;
+  Model model{problem};
+  std::vector<Graph::Arc> routes;
+  for (Graph::ArcIt arc{model.graph}; arc != lemon::INVALID; ++arc) routes.push_back(arc);
+  const auto nowhere = model.add_node(unmet);
+  for (const auto request : model.requests) model.cost[model.graph.addArc(nowhere, request)] = 0;
+  Graph::ArcMap<Units> limit{model.graph, served + unmet};
+  const auto source = model.add_node(served);
+  for (const auto server : model.servers) {
+    const Units capacity = std::exchange(model.supply[server], 0);
+    const auto quarter =
+        static_cast<Units>(Total{capacity} * to_units(problem.headroom, 3, Rounding::kDown) / 4000);
+    for (Units step = 0; step <= 4; ++step) {
+      const auto arc = model.graph.addArc(source, server);
+      limit[arc] = step == 0 ? capacity - 4 * quarter : quarter;
+      model.cost[arc] = step * above_any_cycle;
+    }
+  }
+  lemon::NetworkSimplex<Graph, Units, Units> solver{model.graph};
+  ensure(solver.costMap(model.cost).upperMap(limit).supplyMap(model.supply).run() ==
+             decltype(solver)::OPTIMAL,
+         "LEMON can route its own maximum flow");
+  Total cost = 0;
+  for (const auto arc : routes) cost += Total{solver.flow(arc)} * model.cost[arc];
+  return {{unmet, cost}, (solver.totalCost<Total>() - cost) / above_any_cycle};
 }
 
 }  // namespace dts::testing

@@ -17,4 +17,12 @@ struct LemonResult {
 LemonResult solve_with_lemon(const Problem& problem,
                              LemonSolver solver = LemonSolver::kNetworkSimplex);
 
+struct ReservedOptimum {
+  Objective objective;
+  Total reserve_use = 0;  ///< Each quarter of a reserve counts times its number.
+};
+
+/// The same under the problem's headroom, with each quarter of a reserve as a parallel arc.
+ReservedOptimum solve_reserves_with_lemon(const Problem& problem);
+
 }  // namespace dts::testing

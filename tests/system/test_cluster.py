@@ -19,6 +19,20 @@ class Nodes(Case):
                                            algorithm, code=3 if expected["unmet"] else 0)
                 self.assertEqual(answer(plan), answer(expected))
 
+    def test_headroom_across_processes(self):
+        instance = self.generate(8, 20, 0.9)
+        best = self.solve(instance, "--headroom", 0.2, "--algorithm", "simplex", "--output", "plan")
+        self.assertGreater(sum(server["reserve_used"] for server in best["servers"]), 0)
+        self.distts("verify", instance, "plan", "--headroom", 0.2)
+        self.distts("verify", instance, "plan", code=5)
+        for algorithm in ("distts", "batched"):
+            plan = self.solve_on_nodes(self.split_on_loopback(instance, 3), "--headroom", 0.2,
+                                       "--algorithm", algorithm, "--trace", "trace")
+            self.assertEqual(answer(plan), answer(best))
+        table = SOURCE / "data" / "mills.csv"
+        self.assertEqual(answer(self.solve(table, "--headroom", 0.5, "--processes", 2)),
+                         answer(self.solve(table, "--headroom", 0.5)))
+
     def test_auto_adds_up_the_counts(self):
         nodes = self.split_on_loopback(self.generate(10, 2001, 0.3), 2)
         self.assertEqual(self.solve_on_nodes(nodes)["algorithm"], "batched")

@@ -41,6 +41,14 @@ class KnownAnswers(Case):
         self.assertEqual(answer(self.solve(DATA / "cdn/world", "--algorithm", "auction")),
                          expected("cdn")["cdn/world"])
 
+    def test_headroom(self):
+        peak = [DATA / "cdn/world-peak", "--algorithm", "batched", "--headroom"]
+        self.assertEqual(str(self.solve(*peak, 0.08)["cost"]), "3859546.65201")
+        plan = self.solve(*peak, 0.2)
+        self.assertEqual(plan["unmet"], 0)
+        for server in plan["servers"]:
+            self.assertLessEqual(100 * server["load"], 95 * server["capacity"])
+
     def test_four_nodes_with_their_own_requests(self):
         plan = self.solve_on_nodes(self.split_on_loopback(DATA / "cdn/world", 4))
         self.assertEqual(answer(plan), expected("cdn")["cdn/world"])

@@ -6,6 +6,7 @@
 #include "actors/protocol/codec.hpp"
 #include "actors/runtime/processes/node_notes.hpp"
 #include "model/errors.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::runtime {
 namespace {
@@ -81,6 +82,7 @@ class NodeRun {
     Identity identity = identity_of(draft_, cluster_);
     identity["command"] = "node";
     identity["algorithm"] = options_.choose_protocol ? "auto" : name_of(settings.protocol);
+    identity["--headroom"] = format_decimal(draft_.headroom);
     identity["--stop-at"] = settings.stop_at_feasible ? "feasible" : "optimal";
     identity["--epsilon-start"] = std::to_string(settings.epsilon_start);
     identity["--epsilon-factor"] = std::to_string(settings.epsilon_factor);
@@ -139,9 +141,13 @@ class NodeRun {
     own_ = make_problem(draft_, demands_, options_.notify);
     draft_.demands = {};
     watch_ = {};
-    const auto common = std::make_shared<const Common>(own_.network, settings_);
-    mesh_.start_run(1, deal_out(own_, common, cluster_.sites_of(cluster_.self)),
-                    cluster_.addresses_by_site(),
+    const Problem stepped = with_steps(own_);
+    const Cluster layered{cluster_.nodes, for_each_layer(cluster_.node_of, own_.headroom),
+                          cluster_.self};
+    network_ = stepped.network;
+    const auto common = std::make_shared<const Common>(network_, settings_);
+    mesh_.start_run(1, deal_out(stepped, common, layered.sites_of(cluster_.self)),
+                    layered.addresses_by_site(),
                     options_.make_tracer ? options_.make_tracer(own_) : Tracer{});
     if (collect_asked_) send(0, own_share());
   }
@@ -233,7 +239,7 @@ class NodeRun {
     Draft whole = make_draft(own_);
     whole.demands.clear();
     Traffic traffic;
-    std::vector<std::vector<Demand>> by_holder(own_.servers());
+    std::vector<std::vector<Demand>> by_holder(network_->servers);
     for (const Peer& peer : peers_) {
       traffic.add(peer.share->traffic);
       for (const SharedRequest& request : peer.share->requests) {
@@ -241,7 +247,7 @@ class NodeRun {
             whole.catalog.cdn ? whole.catalog.add_content(request.content) : ContentId{0};
         whole.demands.push_back(
             {request.site, content, make_decimal(request.demand.units, own_.amount_scale.places)});
-        by_holder[own_.network->holder_of(request.site)].push_back(whole.demands.back());
+        by_holder[network_->holder_of(request.site)].push_back(whole.demands.back());
       }
     }
     const Problem problem = make_problem(std::move(whole), demands_, {});
@@ -284,6 +290,7 @@ class NodeRun {
   NumberProfile demands_;
   Settings settings_;
   Problem own_;
+  std::shared_ptr<const Network> network_;  ///< With the steps of the reserves.
   Stopwatch watch_;
   double next_progress_ = 0;
   bool halt_asked_ = false;

@@ -5,6 +5,7 @@
 
 #include "model/io/text/csv.hpp"
 #include "model/io/text/json.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::io {
 namespace {
@@ -36,7 +37,12 @@ void write_servers(Output& out, const Problem& problem, const Plan& plan, const 
                        problem.amount_scale.format(plan.loads[s]));
     if (plan.proved()) {
       out << fmt::format(R"(, "price": {}, "scarce": {})",
-                         plan.scarce(s) ? "null" : problem.format(plan.prices[s]), plan.scarce(s));
+                         plan.scarce(s) ? "null" : problem.format(plan.saving(s)), plan.scarce(s));
+    }
+    if (problem.headroom.digits != 0) {
+      out << fmt::format(R"(, "reserve": {}, "reserve_used": {})",
+                         problem.format(reserve_of(problem, s)),
+                         problem.amount_scale.format(reserve_used(problem, s, plan.loads[s])));
     }
     out << "}";
   }
@@ -102,10 +108,29 @@ void write_scarcest(Output& out, const Problem& problem, const Plan& plan) {
   out << "\nScarcest servers (the price is what one more unit of capacity would save)\n";
   for (const ServerId s : priced) {
     out << fmt::format("  {:<20} full at {:<12} {}\n", printable(problem.catalog.servers[s]),
-                       problem.format(problem.capacities[s]),
+                       problem.amount_scale.format(plan.loads[s]),
                        plan.scarce(s) ? "more would serve unmet demand"
-                                      : "price " + problem.format(plan.prices[s]));
+                       : plan.saving(s) != plan.prices[s]
+                           ? "more would free reserves"
+                           : "price " + problem.format(plan.prices[s]));
   }
+}
+
+void write_reserves(Output& out, const Problem& problem, const Plan& plan) {
+  Total all = 0;
+  Total used = 0;
+  std::size_t users = 0;
+  for (ServerId s{0}; s < problem.servers(); ++s) {
+    const Total own = reserve_used(problem, s, plan.loads[s]);
+    all += reserve_of(problem, s).units;
+    used += own;
+    users += own > 0 ? 1 : 0;
+  }
+  out << fmt::format("Reserves   {}, at a headroom of {}; {}\n", problem.amount_scale.format(all),
+                     format_decimal(problem.headroom),
+                     used == 0 ? "none is used"
+                               : fmt::format("{} is used, on {} server(s)",
+                                             problem.amount_scale.format(used), users));
 }
 
 void write_work(Output& out, const Plan& plan) {
@@ -136,6 +161,8 @@ void write_json(Output& out, const Problem& problem, const Plan& plan, const Pla
                      name_of(plan.status), plan.algorithm,
                      problem.format_total_cost(plan.objective.cost),
                      problem.amount_scale.format(plan.objective.unmet));
+  if (problem.headroom.digits != 0)
+    out << fmt::format(" \"headroom\": {},", format_decimal(problem.headroom));
   if (plan.status == Status::kShort && scope == nullptr) {
     out << "\n  \"bottleneck\": " << json_string(bottleneck_sentence(problem, plan)) << ",";
   }
@@ -172,6 +199,7 @@ void write_summary(Output& out, const Problem& problem, const Plan& plan) {
     out << fmt::format("Local      {:.1f}% is served at its own site\n",
                        100 * local_share(problem, plan));
   }
+  if (problem.headroom.digits != 0) write_reserves(out, problem, plan);
   if (plan.objective.unmet > 0) {
     out << fmt::format("Unmet      {}\n", problem.amount_scale.format(plan.objective.unmet));
   }
