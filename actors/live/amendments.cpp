@@ -78,6 +78,10 @@ Amendments amendments_of(const Overrides& overrides, const Names& servers,
 
 void amend(Draft& draft, const Amendments& amendments) {
   if (amendments.replicas.empty() && amendments.costs.empty()) return;
+  const auto is_known = [&](const auto& change) { return change.server < draft.network->servers; };
+  ensure(std::ranges::all_of(amendments.replicas, is_known) &&
+             std::ranges::all_of(amendments.costs, is_known),
+         "amendments are of servers");
   auto network = std::make_shared<Network>(*draft.network);
   if (!amendments.replicas.empty()) change_replicas(amendments.replicas, *network, draft.catalog);
   if (!amendments.costs.empty()) change_costs(amendments.costs, *network, draft);

@@ -5,12 +5,18 @@
 #include "model/errors.hpp"
 #include "model/io/table/numbers.hpp"
 #include "model/limits.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::live {
 
 Epoch::Epoch(NodeState& node, NodeId self, EpochId id, Team team)
-    : node_(node), self_(self), result_{id, std::move(team), {}, {}, {}, node.version} {
-  const auto& node_of = node.version->roster.node_of;
+    : node_(node), self_(self), headroom_(node.version->common.headroom), result_{id,
+                                                                                  std::move(team),
+                                                                                  {},
+                                                                                  {},
+                                                                                  {},
+                                                                                  node.version} {
+  const auto node_of = for_each_layer(node.version->roster.node_of, headroom_);
   for (ServerId site{0}; site < node_of.size(); ++site) {
     result_.own.push_back(node_of[site] == self);
     present_.push_back(std::binary_search(result_.team.begin(), result_.team.end(), node_of[site]));
@@ -36,9 +42,10 @@ Ready Epoch::ready(const Overrides& overrides, double now) {
     ready.last_plan = last->epoch;
     ready.last_amount_places = static_cast<std::uint8_t>(last->problem.amount_scale.places);
     ready.last_cost_places = static_cast<std::uint8_t>(last->problem.cost_scale.places);
-    if (std::ranges::equal(last->problem.catalog.servers.all(), servers.all()))
+    const Names stepped = names_with_steps(servers, headroom_);
+    if (std::ranges::equal(last->problem.catalog.servers.all(), stepped.all()))
       ready.last_prices = last->plan.prices;
-    ready.outline = outline_of(*last, servers, present_);
+    ready.outline = outline_of(*last, stepped, present_);
   }
   return ready;
 }
@@ -85,10 +92,10 @@ void Epoch::build_problem(const std::vector<Ready>& readies, const std::vector<H
   };
   Amendments amendments;
   NumberProfile demands;
-  draft_.capacities.assign(present_.size(), {});
+  draft_.capacities.assign(draft_.capacities.size(), {});
   for (const Ready& ready : readies) {
     for (const Capacity& capacity : ready.capacities)
-      draft_.capacities[capacity.server] =
+      draft_.capacities.at(capacity.server) =
           io::require_capacity(capacity.amount, Place{"a peer"}, "capacity");
     append(amendments.replicas, ready.amendments.replicas);
     append(amendments.costs, ready.amendments.costs);
@@ -101,6 +108,8 @@ void Epoch::build_problem(const std::vector<Ready>& readies, const std::vector<H
   amend(draft_, amendments);
   result_.problem = make_problem(std::move(draft_), demands,
                                  [&](const std::string& text) { result_.warning = text; });
+  if (headroom_.digits != 0)
+    result_.problem = with_steps(whole_.emplace(std::move(result_.problem)));
 }
 
 Absence Epoch::absence_under(const std::vector<Hold>& holds) {
@@ -119,7 +128,14 @@ Absence Epoch::absence_under(const std::vector<Hold>& holds) {
                                              Amount{limits::kAmountUnits});
     }
   }
-  result_.held = absence.held;
+  const std::size_t count = result_.version->servers().size();
+  result_.held.assign(absence.held.begin(),
+                      absence.held.begin() + static_cast<std::ptrdiff_t>(count));
+  for (std::size_t step = count; step < servers.size(); ++step) {  // What is held fills from below.
+    const std::size_t below = step - count;
+    absence.usable[step] = absence.usable[below];
+    absence.held[step] = std::max(Amount{}, absence.held[below] - problem.capacities[below]);
+  }
   return absence;
 }
 
@@ -168,7 +184,7 @@ bool Epoch::is_solved() const {
 SiteLoads Epoch::site_loads(const std::vector<Route>& whole_routes) const {
   std::map<std::pair<SiteId, ServerId>, Amount> sums;
   for (const Route& route : whole_routes)
-    sums[{site_of_[route.request], route.server}] += route.amount;
+    sums[{site_of_[route.request], ServerId{route.server % result_.held.size()}}] += route.amount;
   const Names& names = result_.problem.catalog.servers;
   SiteLoads loads;
   for (const auto& [pair, sum] : sums)
@@ -234,7 +250,30 @@ void Epoch::check(const std::vector<Summary>& summaries) {
 LivePlan Epoch::take_plan(double seconds) {
   remainder_->restore(result_.problem, result_.plan);
   result_.plan.stats.seconds = seconds;
-  return std::move(result_);
+  return whole_ ? fold_steps() : std::move(result_);
+}
+
+LivePlan Epoch::fold_steps() {
+  const std::size_t servers = whole_->servers();
+  LivePlan live{result_.epoch, result_.team,    std::move(*whole_),
+                result_.plan,  result_.warning, result_.version,
+                result_.own,   result_.held,    result_.held_sites};
+  Plan& plan = live.plan;
+  fold_routes(plan.routes, servers);
+  for (std::size_t step = servers; step < plan.loads.size(); ++step)
+    plan.loads[step % servers] += plan.loads[step];
+  plan.loads.resize(servers);
+  plan.prices.resize(servers);
+  live.own.resize(servers);
+  plan.surcharge = step_surcharge(live.problem);
+  plan.objective.cost = 0;
+  for (const Route& route : plan.routes)
+    plan.objective.cost +=
+        route.amount *
+        live.problem.network->row(live.problem.requests[route.request].site)[route.server];
+  plan.stats.history.keep_only_end(plan.objective);
+  live.stepped = std::make_shared<const LivePlan>(std::move(result_));
+  return live;
 }
 
 }  // namespace dts::live

@@ -30,12 +30,15 @@ class Epoch {
   void build_problem(const std::vector<Ready>& readies, const std::vector<Hold>& holds);
   Absence absence_under(const std::vector<Hold>& holds);
   std::shared_ptr<Common> common_for(const std::vector<Ready>& readies) const;
+  LivePlan fold_steps();
   SiteLoads site_loads(const std::vector<Route>& whole_routes) const;
 
   NodeState& node_;
   NodeId self_;
   Draft draft_;
-  std::vector<bool> present_;
+  Decimal headroom_;
+  std::optional<Problem> whole_;  ///< With headroom: the problem without its steps.
+  std::vector<bool> present_;     ///< This and the next count each step as a server.
   std::vector<ServerId> own_sites_;
   std::vector<SiteId> site_of_;                   ///< By request of the whole problem.
   std::vector<std::vector<RequestId>> requests_;  ///< Of the remainder, by holder.

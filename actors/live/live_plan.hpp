@@ -29,6 +29,14 @@ struct LivePlan {
   std::vector<bool> own = {};                ///< By site.
   std::vector<Amount> held = {};             ///< By server: what is reserved for absent sites.
   std::vector<std::string> held_sites = {};  ///< Those sites.
+
+  /// With headroom: the plan as it was solved, with routes to the steps of the reserves.
+  std::shared_ptr<const LivePlan> stepped = {};
 };
+
+/// The form of a plan that the next one starts from.
+inline std::shared_ptr<const LivePlan> as_solved(const std::shared_ptr<const LivePlan>& plan) {
+  return plan->stepped ? plan->stepped : plan;
+}
 
 }  // namespace dts::live

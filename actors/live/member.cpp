@@ -4,6 +4,7 @@
 
 #include "actors/protocol/codec.hpp"
 #include "model/errors.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::live {
 namespace {
@@ -229,7 +230,10 @@ bool Member::take_step() {
   } else if (phase_ == Phase::kClaims) {
     if (const auto all = collect<Claims>()) {
       phase_ = Phase::kSolving;
-      surroundings_.start_run(promised_.number, epoch_->set_up(*all), node_.version->roster);
+      const Roster& roster = node_.version->roster;
+      surroundings_.start_run(
+          promised_.number, epoch_->set_up(*all),
+          {roster.nodes, for_each_layer(roster.node_of, node_.version->common.headroom)});
     }
   } else if (phase_ == Phase::kSolving) {
     if (epoch_->is_solved()) share(Phase::kSummary, epoch_->summarise(surroundings_.traffic()));
@@ -241,11 +245,12 @@ bool Member::take_step() {
       share(Phase::kChecked, Checked{});
     }
   } else if (collect<Checked>()) {
-    node_.last =
+    const auto plan =
         std::make_shared<const LivePlan>(epoch_->take_plan(surroundings_.seconds() - began_));
+    node_.last = as_solved(plan);
     epoch_.reset();
     node_.own_loads.on_published(promised_.number);
-    surroundings_.publish(node_.last);
+    surroundings_.publish(plan);
   }
   return phase_ != before;
 }

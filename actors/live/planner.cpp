@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "actors/protocol/codec.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::live {
 
@@ -70,8 +71,11 @@ void Planner::on_note(const std::string& peer, std::string_view bytes) {
 }
 
 void Planner::on(const std::string& peer, const ForTeam& note) {
+  Network ranges;
+  ranges.sites = node_.version->servers().size();
+  ranges.servers = ranges.sites * layers_of(node_.version->common.headroom);
   if (const auto id = id_of(peer); id && member_->is_up(*id))
-    member_->on_note(*id, decode<TeamNote>(note.bytes, *node_.instance->network));
+    member_->on_note(*id, decode<TeamNote>(note.bytes, ranges));
 }
 
 void Planner::on(const std::string& peer, Offer offer) {

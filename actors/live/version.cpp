@@ -7,6 +7,7 @@
 #include "model/digest.hpp"
 #include "model/errors.hpp"
 #include "model/limits.hpp"
+#include "model/reserves.hpp"
 
 namespace dts::live {
 namespace {
@@ -131,15 +132,21 @@ void decode_costs(std::string_view bytes, Network& network, Scale& scale) {
   scale = {part.places, part.places};
 }
 
-std::string encode_flags(const SolvingFlags& flags) {
+std::string encode_flags(const SolvingFlags& flags, Decimal headroom) {
   std::vector<Fact> facts;
   if (flags.protocol) facts.push_back({"algorithm", name_of(*flags.protocol)});
+  if (headroom.digits != 0) facts.push_back({"headroom", format_decimal(headroom)});
   return encode(facts);
 }
 
-SolvingFlags decode_flags(std::string_view bytes) {
+SolvingFlags decode_flags(std::string_view bytes, Draft& draft) {
   SolvingFlags flags;
   for (const Fact& fact : decode<std::vector<Fact>>(bytes)) {
+    if (fact.name == "headroom") {
+      draft.headroom = parse_decimal(fact.value).value_or(kUnlimited);
+      require_sound(is_headroom(draft.headroom));
+      continue;
+    }
     require_sound(fact.name == "algorithm");
     flags.protocol =
         fact.value == name_of(Protocol::kDistTs) ? Protocol::kDistTs : Protocol::kBatched;
@@ -211,7 +218,7 @@ std::shared_ptr<const Version> decode_version(std::string bytes) {
                     cluster.nodes.size());
   draft.network = std::make_shared<const Network>(std::move(network));
   version.roster = {std::move(cluster.nodes), std::move(cluster.node_of)};
-  version.flags = decode_flags(parts[4]);
+  version.flags = decode_flags(parts[4], draft);
   version.bytes = std::move(bytes);
   for (const std::string& part : parts) version.digests.push_back(digest(part));
   return std::make_shared<const Version>(std::move(version));
@@ -219,9 +226,9 @@ std::shared_ptr<const Version> decode_version(std::string bytes) {
 
 Files make_files(Draft instance, const Roster& roster, const SolvingFlags& flags,
                  const std::string& self) {
-  auto version = decode_version(encode(
-      std::vector{encode_servers(instance), encode_replicas(instance), encode_costs(instance),
-                  encode(ClusterPart{roster.nodes, roster.node_of}), encode_flags(flags)}));
+  auto version = decode_version(encode(std::vector{
+      encode_servers(instance), encode_replicas(instance), encode_costs(instance),
+      encode(ClusterPart{roster.nodes, roster.node_of}), encode_flags(flags, instance.headroom)}));
   const auto node = roster.find(self);
   std::erase_if(instance.demands,
                 [&](const Demand& demand) { return roster.node_of[demand.site] != node; });

@@ -66,7 +66,7 @@ class SimulatedCluster::Machine final : public live::Surroundings, public Host {
     plan = next;
     transmit(self_, [next](Machine& self) { self.followed = next; });
     transmit(self_, [next](Machine& self) { self.planner->confirm(next->epoch.number); });
-    transmit(self_, [next](Machine& self) { self.saved.plan = next; });
+    transmit(self_, [next](Machine& self) { self.saved.plan = as_solved(next); });
   }
   void tell(const std::string&) override {}
   double seconds() override { return cluster_.timeline_.now(); }
@@ -159,7 +159,7 @@ void SimulatedCluster::crash(std::size_t machine) {
 
 void SimulatedCluster::stop(std::size_t machine) {
   Machine& node = *machines_[machine];
-  if (node.plan) node.saved.plan = node.plan;
+  if (node.plan) node.saved.plan = as_solved(node.plan);
   node.planner.value().leave();
   node.advance();
 }

@@ -76,7 +76,7 @@ std::string metrics_text(const View& view, double now, const Counters& counters)
       gauge("distts_server_held_load", "Load held for absent sites, beside the planned load",
             amount(live->held[s].units), labels);
       gauge("distts_server_price", "What one more unit of capacity would save; +Inf if scarce",
-            plan.scarce(s) ? HUGE_VAL : static_cast<double>(plan.prices[s].units) / cost_unit,
+            plan.scarce(s) ? HUGE_VAL : static_cast<double>(plan.saving(s).units) / cost_unit,
             labels);
     }
   }

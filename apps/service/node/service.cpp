@@ -179,7 +179,7 @@ void Service::start_run(std::uint64_t epoch, RunSetup setup, const live::Roster&
 }
 
 void Service::publish(std::shared_ptr<const live::LivePlan> plan) {
-  if (plan_file_) plan_file_->write_soon(plan);
+  if (plan_file_) plan_file_->write_soon(as_solved(plan));
   if (!options_.feeds_balancer) confirm(plan->epoch.number);
   next_view_.plan = std::move(plan);
   next_view_.planned_at = now();

@@ -24,6 +24,7 @@ class ClusterHistory {
         costs_(instance_.network->costs),
         capacities_(instance_.capacities),
         promised_(nodes_) {
+    if (seed % 7 == 0) instance_.headroom = {2, -1};
     for (NodeId node = 0; node < nodes_; ++node) start(node);
     for (const Demand& demand : instance_.demands)
       demands_[{demand.site, demand.content}] = demand.amount;
@@ -152,7 +153,7 @@ class ClusterHistory {
       sum += cluster_.plan(node)->plan.objective;
     }
     const Problem problem = surviving_problem(leader.team);
-    const Objective best = solve_with_lemon(problem).objective;
+    const Objective best = solve_reserves_with_lemon(problem).objective;
     REQUIRE(leader.problem.format_total_cost(sum.cost) == problem.format_total_cost(best.cost));
     REQUIRE(leader.problem.amount_scale.format(sum.unmet) ==
             problem.amount_scale.format(best.unmet));

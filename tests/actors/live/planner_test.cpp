@@ -7,7 +7,9 @@ namespace dts::testing {
 namespace {
 
 struct ThreeNodes {
-  explicit ThreeNodes(Protocol chosen = Protocol::kDistTs) : protocol(chosen) {
+  explicit ThreeNodes(Protocol chosen = Protocol::kDistTs, Decimal headroom = {})
+      : protocol(chosen) {
+    instance.headroom = headroom;
     for (std::size_t node = 0; node < 3; ++node) cluster.start(node, files(node));
     cluster.run_for(60);
   }
@@ -44,8 +46,10 @@ TEST_CASE("a hold runs out on time, or when it is ended") {
 }
 
 TEST_CASE("a rolling restart moves no traffic") {
-  for (const Protocol protocol : {Protocol::kDistTs, Protocol::kBatched}) {
-    ThreeNodes nodes{protocol};
+  for (int kind = 0; kind < 6; ++kind) {
+    INFO(kind);
+    ThreeNodes nodes{kind % 2 == 0 ? Protocol::kDistTs : Protocol::kBatched,
+                     make_decimal(kind / 2, 1)};
     const auto all_flows = [&] {
       Flows flows;
       for (std::size_t node = 0; node < 3; ++node)

@@ -20,6 +20,7 @@ struct Edition {
   std::vector<std::int64_t> costs;
   std::vector<std::int64_t> demands;
   std::set<std::pair<std::size_t, std::size_t>> gaps;  ///< A server, and a content that it lacks.
+  Decimal headroom;
 
   bool lists(std::size_t machine) const {
     return std::any_of(sites.begin(), sites.end(),
@@ -33,6 +34,7 @@ struct Edition {
     std::vector<Replica> replicas;
     std::vector<std::size_t> machine_of;
     draft.catalog.cdn = true;
+    draft.headroom = headroom;
     for (const std::size_t site : sites) {
       const ServerId id{draft.catalog.servers.add(site_name(site))};
       machine_of.push_back(site % kMachines);
@@ -176,6 +178,7 @@ class TrafficHistory {
       sites.insert(sites.begin() + random_.between(0, std::ssize(sites)), next_site_++);
     if (roll == 1 && sites.size() > 2) std::erase(sites, site);
     if (roll == 2) newest_.capacities[site] = random_.between(0, 20);
+    if (random_.chance(0.1)) newest_.headroom = make_decimal(random_.between(0, 3), 1);
     if (roll == 3) newest_.gaps.insert({site, random_.below(2)});
     newest_.costs[site * kSites + random_.below(kSites)] = random_.between(0, 6);
   }
