@@ -11,11 +11,12 @@ Changeover::Changeover(std::string self, std::shared_ptr<const Version> files, V
 }
 
 Offer Changeover::offer() const {
-  return {in_force_.generation, in_force_.version->digests, files_->digests};
+  return {in_force_.generation, in_force_.version->digests, files_->digests, is_outdated()};
 }
 
 void Changeover::set_files(std::shared_ptr<const Version> files) {
   files_ = std::move(files);
+  in_force_.outdated.clear();
   if (in_force_.generation == 0) in_force_.version = files_;
   catch_up();
 }
@@ -41,15 +42,21 @@ void Changeover::catch_up() {
   for (const auto& [address, peer] : peers_) {
     if (!is_later(peer.offer.generation, peer.offer.in_force)) continue;
     for (const auto& known : {in_force_.version, files_}) {
-      if (known->digests == peer.offer.in_force) in_force_ = {peer.offer.generation, known};
+      if (known->digests == peer.offer.in_force) follow_peer(peer.offer.generation, known);
     }
   }
+}
+
+void Changeover::follow_peer(std::uint64_t generation, std::shared_ptr<const Version> version) {
+  const bool outdated = !is_pending() || is_outdated();
+  in_force_ = {generation, std::move(version), outdated ? files_->digests : Digests{}};
 }
 
 std::vector<std::string> Changeover::lagging() const {
   std::vector<std::string> nodes;
   for (const auto& [address, peer] : peers_) {
-    if (peer.offer.files != files_->digests && in_force_.version->roster.find(address))
+    if ((peer.offer.files != files_->digests || (peer.offer.outdated && !is_outdated())) &&
+        in_force_.version->roster.find(address))
       nodes.push_back(address);
   }
   return nodes;
@@ -74,16 +81,17 @@ void Changeover::take(const std::string& peer, VersionInForce theirs) {
   peers_.at(peer).awaited = false;
   if (is_later(theirs.generation, theirs.version->digests) &&
       (theirs.version->roster.find(self_) || in_force_.version->roster.find(peer))) {
-    in_force_ = std::move(theirs);
+    follow_peer(theirs.generation, std::move(theirs.version));
   }
 }
 
 void Changeover::consider(std::size_t team_size) {
+  if (is_outdated()) return;
   const Roster& roster = in_force_.version->roster;
   std::size_t in_favour = 1;
   for (const auto& [address, peer] : peers_) {
     if (!roster.find(address)) continue;
-    const bool same = peer.offer.files == files_->digests;
+    const bool same = peer.offer.files == files_->digests && !peer.offer.outdated;
     if (!same && is_pending() && files_->roster.find(address)) return;
     in_favour += same ? 1 : 0;
   }

@@ -17,7 +17,8 @@ struct Offer {
   std::uint64_t generation = 0;
   Digests in_force;
   Digests files;
-  DISTTS_MESSAGE(Offer, generation, in_force, files)
+  bool outdated = false;  ///< Then its files are no vote.
+  DISTTS_MESSAGE(Offer, generation, in_force, files, outdated)
 
   bool operator==(const Offer&) const = default;
 };
@@ -25,6 +26,10 @@ struct Offer {
 struct VersionInForce {
   std::uint64_t generation = 0;
   std::shared_ptr<const Version> version;
+
+  /// This node's files, if the version has replaced them and nobody has reloaded them since.
+  /// Otherwise a majority that missed an edit would undo it as soon as its author was away.
+  Digests outdated = {};
 };
 
 class Changeover {
@@ -63,6 +68,8 @@ class Changeover {
 
   bool is_later(std::uint64_t generation, const Digests& digests) const;
   void catch_up();
+  void follow_peer(std::uint64_t generation, std::shared_ptr<const Version> version);
+  bool is_outdated() const { return is_pending() && files_->digests == in_force_.outdated; }
 
   std::string self_;
   std::shared_ptr<const Version> files_;

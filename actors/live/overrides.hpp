@@ -32,8 +32,6 @@ struct Change {
 struct Override {
   Decimal value;
   Decimal hidden;  ///< What the files said when it was accepted.
-
-  bool hides_edit(Decimal in_files) const { return in_files != hidden && in_files != value; }
 };
 
 struct Edit {

@@ -148,7 +148,8 @@ void Planner::leave() {
 void Planner::follow_version() {
   if (leaving_) return;
   const Offer offer = changeover_.offer();
-  if (offer.generation != offered_.generation || offer.in_force != offered_.in_force)
+  if (offer.generation != offered_.generation || offer.in_force != offered_.in_force ||
+      offer.outdated != offered_.outdated)
     surroundings_.store(changeover_.in_force());
   if (offer.in_force != offered_.in_force) enter(changeover_.in_force().version);
   if (std::exchange(offered_, offer) != offer) broadcast(offer);
@@ -220,8 +221,8 @@ void Planner::watch_pace() {
                            : fmt::format("node {} answers in time again", name));
     link_member();
   }
-  if (slowest != nullptr && pending >= kSecondsWorthTelling && !node_.patient &&
-      !std::exchange(told_of_wait_, true)) {
+  if (slowest != nullptr && peers_.at(*slowest).waited(now) >= Pace::kLateSeconds &&
+      pending >= kSecondsWorthTelling && !node_.patient && !std::exchange(told_of_wait_, true)) {
     surroundings_.tell(
         fmt::format("warning: a plan has been pending for {:.0f} s; the slowest to answer is node "
                     "{}, for which pings waited {:.1f} s",

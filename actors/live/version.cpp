@@ -154,16 +154,20 @@ SolvingFlags decode_flags(std::string_view bytes, Draft& draft) {
   return flags;
 }
 
-void add_requests(const Draft& from, const std::function<bool(const std::string&)>& is_wanted,
-                  Draft& to) {
+/// Adds those for the sites that are still wanted, and then wants these sites no more.
+void add_requests(const Catalog& names, const std::vector<Demand>& demands,
+                  std::vector<bool>& wanted, Draft& to) {
   std::vector<SiteId> site_of;
-  for (const std::string& site : from.catalog.sites.all())
-    site_of.push_back(is_wanted(site) ? SiteId{to.catalog.sites.find(site).value()} : SiteId{});
-  for (const Demand& demand : from.demands) {
-    if (!site_of[demand.site].valid()) continue;
-    to.demands.push_back({site_of[demand.site],
-                          to.catalog.add_content(from.catalog.contents[demand.content]),
-                          demand.amount});
+  for (const std::string& name : names.sites.all()) {
+    const auto site = to.catalog.sites.find(name);
+    site_of.push_back(site && wanted[*site] ? SiteId{*site} : SiteId{});
+  }
+  for (const Demand& demand : demands) {
+    const SiteId site = site_of[demand.site];
+    if (!site.valid()) continue;
+    to.demands.push_back(
+        {site, to.catalog.add_content(names.contents[demand.content]), demand.amount});
+    wanted[site] = false;
   }
 }
 
@@ -230,24 +234,30 @@ Files make_files(Draft instance, const Roster& roster, const SolvingFlags& flags
       encode_servers(instance), encode_replicas(instance), encode_costs(instance),
       encode(ClusterPart{roster.nodes, roster.node_of}), encode_flags(flags, instance.headroom)}));
   const auto node = roster.find(self);
-  std::erase_if(instance.demands,
-                [&](const Demand& demand) { return roster.node_of[demand.site] != node; });
+  const auto is_other = [&](const Demand& demand) { return roster.node_of[demand.site] != node; };
+  std::vector<Demand> others;
+  std::copy_if(instance.demands.begin(), instance.demands.end(), std::back_inserter(others),
+               is_other);
+  std::erase_if(instance.demands, is_other);
   instance.demands.shrink_to_fit();
   sort_by_site_and_content(instance.demands);
-  return {std::move(version), std::make_shared<const Draft>(std::move(instance))};
+  return {std::move(version), std::make_shared<const Draft>(std::move(instance)),
+          std::make_shared<const std::vector<Demand>>(std::move(others))};
 }
 
 std::shared_ptr<const Draft> instance_under(const Version& version, const Files& files,
                                             const std::string& self, const Draft* before) {
   if (version.digests == files.version->digests) return files.instance;
   Draft draft = version.common;
-  const auto is_own = [&](const std::string& site) { return version.runs(self, site); };
-  add_requests(*files.instance, is_own, draft);
-  if (before != nullptr) {
-    add_requests(
-        *before, [&](auto& site) { return is_own(site) && !files.version->runs(self, site); },
-        draft);
+  std::vector<bool> wanted;
+  for (const std::string& site : version.servers().all())
+    wanted.push_back(version.runs(self, site));
+  add_requests(files.instance->catalog, files.instance->demands, wanted, draft);
+  add_requests(files.instance->catalog, *files.other_requests, wanted, draft);
+  for (ServerId site{0}; site < wanted.size(); ++site) {
+    if (files.version->runs(self, version.servers()[site])) wanted[site] = false;
   }
+  if (before != nullptr) add_requests(before->catalog, before->demands, wanted, draft);
   sort_by_site_and_content(draft.demands);
   return std::make_shared<const Draft>(std::move(draft));
 }

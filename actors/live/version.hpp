@@ -53,13 +53,16 @@ std::shared_ptr<const Version> decode_version(std::string bytes);
 struct Files {
   std::shared_ptr<const Version> version;
   std::shared_ptr<const Draft> instance;  ///< With only its own requests, sorted.
+
+  /// The rest of them, in case another version gives their site to this node.
+  std::shared_ptr<const std::vector<Demand>> other_requests;
 };
 
 Files make_files(Draft instance, const Roster& roster, const SolvingFlags& flags,
                  const std::string& self);
 
 /// The version with this node's requests, which go by names, since its files may be of another.
-/// A site that the files no longer give to this node keeps its requests from `before`, if any.
+/// A site of which the files say nothing keeps its requests from `before`, if any.
 std::shared_ptr<const Draft> instance_under(const Version& version, const Files& files,
                                             const std::string& self, const Draft* before);
 

@@ -48,3 +48,8 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A certificate runs out within two weeks. Renew it, and reload.
+      - alert: DisttsBadFiles
+        expr: distts_reload_failed == 1
+        labels: {severity: warning}
+        annotations:
+          summary: The last reload found a bad file, so a restart would fail. The log names it.

@@ -96,3 +96,14 @@ tests:
           - exp_labels: {instance: a, severity: warning}
             exp_annotations:
               summary: A certificate runs out within two weeks. Renew it, and reload.
+  - interval: 1m
+    input_series:
+      - {series: 'distts_reload_failed{instance="a"}', values: 0x9 1x20}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: DisttsBadFiles, exp_alerts: []}
+      - eval_time: 28m
+        alertname: DisttsBadFiles
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: The last reload found a bad file, so a restart would fail. The log names it.

@@ -20,6 +20,7 @@ class OneNode(ServiceCase):
         self.assertEqual(status, 400)
         self.assertIn("costs.csv:3", reply["error"])
         self.assertEqual(self.put(port, "demand", [])["cost"], 8)
+        self.assertEqual(rig.metrics(port)["distts_reload_failed"], 1)
         write_rows(cdn / "costs.csv", [("server", "site", "cost"), ("A", "B", 3), ("B", "C", 4)])
         child.send_signal(signal.SIGHUP)
         rig.wait_for("the new cost", lambda: self.plan(port)["cost"] == 10)

@@ -70,6 +70,15 @@ class State(ServiceCase):
         (self.folder / "state" / "plan").write_text("?")
         self.plan(self.serve(CITIES, "--state", "state")[1])
 
+    def test_nothing_is_acknowledged_once_the_folder_is_gone(self):
+        child, port = self.serve(CITIES, "--state", "state")
+        self.plan(port)
+        shutil.move(self.folder / "state", self.folder / "elsewhere")
+        self.assertEqual(rig.call(port, "/v1/capacity", [{"server": "Rome", "capacity": 0}])[0],
+                         500)
+        child.terminate()
+        self.assertIn("error: a change was not accepted", self.finish([child], 1)[0][1])
+
     def test_format_1_is_in_force_after_the_upgrade(self):
         shutil.copytree(SOURCE / "tests/apps/service/state/format-1", self.folder / "state")
         child, port = self.serve(CITIES, "--state", "state")

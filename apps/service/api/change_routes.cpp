@@ -75,8 +75,8 @@ Reply get_changes(Call& call) {
     const Decimal in_files = live::value_in(*call.view.config.files.instance, *key);
     list += fmt::format(R"({}{{{}, "in_files": {}, "hides_edit": {}, "applied": {}}})",
                         list.empty() ? "\n" : ",\n", fields_of({*key, entry->value}),
-                        value_as_json(key->kind, in_files), entry->hides_edit(in_files),
-                        call.view.version().runs(call.view.self, key->owner));
+                        value_as_json(key->kind, in_files), call.view.hides_edit(*key, *entry),
+                        call.view.applies(*key));
   }
   return {200, "{\"changes\": [" + list + "]}\n"};
 }

@@ -33,6 +33,7 @@ std::string metrics_text(const View& view, double now, const Counters& counters)
         view.version().roster.nodes.size());
   gauge("distts_files_in_force", "1 if this node's files are the version in force",
         standing.files_are_in_force());
+  gauge("distts_reload_failed", "1 if the last reload found a bad file", view.reload_failed);
   gauge("distts_lagging_nodes", "Linked nodes whose files differ from this node's",
         standing.lagging.size());
   for (const std::string& node : standing.lagging)

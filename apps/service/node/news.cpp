@@ -116,6 +116,7 @@ void News::tell_of_versions(const View& before, const View& now) const {
     notify_(fmt::format("changed over to a new version of {}",
                         live::differing_parts(before.version().digests, version.digests)));
   }
+  if (first || changed) tell_of_sites(first ? *now.config.files.version : before.version(), now);
   if (!first && !changed && before.standing.lagging == standing.lagging &&
       before.config.files.version == now.config.files.version) {
     return;
@@ -123,7 +124,9 @@ void News::tell_of_versions(const View& before, const View& now) const {
   const std::string own = live::differing_parts(now.config.files.version->digests, version.digests);
   const std::string others = describe_nodes(version, standing.lagging);
   if (!version.roster.find(now.self)) {
-    notify_("warning: the version in force does not list this node, so it makes no more plans");
+    notify_(now.plan
+                ? "warning: the version in force does not list this node, so it makes no more plans"
+                : "waiting until the version in force lists this node");
   } else if (!own.empty() && changed) {
     notify_(fmt::format(
         "warning: this node's own copy of {} is out of date, so it goes by its peers' version",
@@ -139,16 +142,27 @@ void News::tell_of_versions(const View& before, const View& now) const {
   }
 }
 
+void News::tell_of_sites(const live::Version& before, const View& now) const {
+  const Draft& instance = *now.standing.instance;
+  for (const std::string& site : now.version().sites_at(now.self)) {
+    if (before.runs(now.self, site)) continue;
+    const auto requests = std::count_if(
+        instance.demands.begin(), instance.demands.end(),
+        [&](const Demand& demand) { return instance.catalog.sites[demand.site] == site; });
+    notify_(
+        fmt::format("warning: this node now runs {}, with {} request(s) from its own files and the "
+                    "changes that it has accepted itself",
+                    in_quotes(site), requests));
+  }
+}
+
 void News::review(const live::Overrides& overrides, const View& view) const {
   std::size_t dormant = 0;
   std::size_t hiding = 0;
   overrides.for_each([&](const live::ChangeKey& key, const live::Override& entry) {
-    if (!view.runs(key.owner)) {
-      ++dormant;
-      return;
-    }
+    dormant += view.applies(key) ? 0 : 1;
+    if (!view.hides_edit(key, entry) || ++hiding > kMostLinesOfAKind) return;
     const Decimal in_files = live::value_in(*view.config.files.instance, key);
-    if (!entry.hides_edit(in_files) || ++hiding > kMostLinesOfAKind) return;
     notify_(fmt::format(
         "warning: {} was edited in the files to {}, but an accepted change keeps it at {}; DELETE "
         "/v1/changes drops that",
@@ -159,8 +173,8 @@ void News::review(const live::Overrides& overrides, const View& view) const {
         fmt::format("warning: {} changes in all hide edited values; see GET /v1/changes", hiding));
   if (dormant > 0) {
     notify_(
-        fmt::format("warning: {} change(s) are for sites that this node no longer runs; they are "
-                    "kept, and not applied",
+        fmt::format("warning: {} accepted change(s) are for sites that this node does not run; "
+                    "they are kept, and not applied",
                     dormant));
   }
 }

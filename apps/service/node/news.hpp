@@ -27,6 +27,7 @@ class News {
  private:
   void tell_of_plan(const live::LivePlan* before, const live::LivePlan& plan);
   void tell_of_versions(const View& before, const View& now) const;
+  void tell_of_sites(const live::Version& before, const View& now) const;
   void tell_of_demand(double seconds);
 
   Notify notify_;

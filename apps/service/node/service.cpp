@@ -53,7 +53,6 @@ Service::Service(runtime::Mesh& mesh, Config config, ServiceOptions options)
                    static_cast<live::Surroundings&>(*this));
   take_config(std::move(config));
   show_view();
-  news_.review(overrides(), next_view_);
 }
 
 void Service::take_config(Config config) {
@@ -161,6 +160,9 @@ void Service::show_view() {
     view_.swap(next);
   }
   news_.on_view(*before, next_view_, now());
+  if (before->standing.instance != standing.instance ||
+      before->config.files.instance != next_view_.config.files.instance)
+    news_.review(overrides(), next_view_);
   if (before->plan == next_view_.plan) return;
   before = next = nullptr;
   malloc_trim(0);  // So that memory follows the plan in force, and not the largest there ever was.
@@ -231,6 +233,7 @@ void Service::reload(bool force) {
     config = options_.read_config();
   } catch (const std::exception& error) {
     tell(fmt::format("error: the reload changed nothing: {}", error.what()));
+    run_in_loop([&] { next_view_.reload_failed = true; });
     throw InputError{error.what()};
   }
   run_in_loop([&] {
@@ -238,9 +241,9 @@ void Service::reload(bool force) {
     if (config.tls) mesh_.renew(config.tls);
     planner_->reload(config.files, force);
     take_config(std::move(config));
-    show_view();
+    next_view_.reload_failed = false;
   });
-  news_.review(overrides(), *view());
+  run_in_loop([] {});  // By the next turn, the view shows what came of it.
 }
 
 std::vector<std::string> Service::end_holds() {

@@ -3,7 +3,8 @@
 namespace dts::service {
 
 Store::Store(const std::optional<std::filesystem::path>& folder, const Draft& instance,
-             const Notify& notify) {
+             const Notify& notify)
+    : notify_(notify) {
   if (folder) folder_.emplace(*folder, instance, state_, notify);
   promised_ = state_.saved.promised;
 }
@@ -17,7 +18,12 @@ Store::Receipt Store::edit(const Editor& editor) {
   const std::lock_guard lock{mutex_};
   live::Overrides edited = state_.overrides;
   const auto edits = editor(edited);
-  if (folder_) folder_->save(edits);
+  try {
+    if (folder_) folder_->save(edits);
+  } catch (const std::runtime_error& error) {
+    notify_(std::string{"error: a change was not accepted: "} + error.what());
+    throw;
+  }
   state_.overrides = std::move(edited);
   edited_ = true;
   return {promised_ + 1, edits.size()};

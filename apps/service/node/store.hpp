@@ -47,6 +47,7 @@ class Store {
  private:
   void write(const std::function<void(StateFolder&)>& work);
 
+  Notify notify_;
   mutable std::mutex mutex_;
   State state_;
   std::optional<StateFolder> folder_;

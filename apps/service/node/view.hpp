@@ -20,8 +20,21 @@ struct View {
   double demand_in_files = 0;
   std::shared_ptr<const live::LivePlan> plan = {};  ///< Null before the first.
   double planned_at = 0;
+  bool reload_failed = false;
 
   const live::Version& version() const { return *standing.in_force.version; }
+
+  bool applies(const live::ChangeKey& key) const {
+    return version().runs(self, key.owner) &&
+           (key.kind != live::ChangeKind::kCost || version().servers().find(key.subject));
+  }
+
+  /// Whether the files give another value than they did when the override was accepted.
+  bool hides_edit(const live::ChangeKey& key, const live::Override& entry) const {
+    if (!applies(key) || !config.files.version->runs(self, key.owner)) return false;
+    const Decimal in_files = live::value_in(*config.files.instance, key);
+    return in_files != entry.hidden && in_files != entry.value;
+  }
 
   /// In the version in force, or in the files that may take over from it.
   bool runs(const std::string& site) const {

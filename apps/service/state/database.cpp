@@ -102,6 +102,9 @@ Database::Statement Database::prepare(const char* sql) {
 }
 
 void Database::transact(const std::function<void()>& work) {
+  int moved = 0;
+  sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  if (moved != 0) fail("cannot write {}: it was moved or deleted", file_.native());
   execute("BEGIN");
   try {
     work();

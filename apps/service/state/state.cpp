@@ -96,7 +96,10 @@ void read_record(const RecordKey& key, std::string_view data, State& state) {
     state.saved.memory = decode<live::Memory>(data);
   } else if (key.kind == "version") {
     auto stored = decode<StoredVersion>(data);
-    state.saved.in_force = {stored.generation, live::decode_version(std::move(stored.bytes))};
+    state.saved.in_force.generation = stored.generation;
+    state.saved.in_force.version = live::decode_version(std::move(stored.bytes));
+  } else if (key.kind == "outdated") {
+    state.saved.in_force.outdated = decode<live::Digests>(data);
   }
 }
 
@@ -156,7 +159,11 @@ void StateFolder::save_epoch(std::uint64_t epoch) { save_fact("epoch", encode(ep
 void StateFolder::save(const live::Memory& memory) { save_fact("memory", encode(memory)); }
 
 void StateFolder::save(const live::VersionInForce& in_force) {
-  save_fact("version", encode(StoredVersion{in_force.generation, in_force.version->bytes}));
+  database_->transact([&] {
+    database_->put({"version"},
+                   encode(StoredVersion{in_force.generation, in_force.version->bytes}));
+    database_->put({"outdated"}, encode(in_force.outdated));
+  });
 }
 
 }  // namespace dts::service

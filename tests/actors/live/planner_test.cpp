@@ -1,4 +1,6 @@
 // The service's rules that depend on time, in a simulation with steady delays.
+#include <utility>
+
 #include "model/generator.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/clusters.hpp"
@@ -84,6 +86,36 @@ TEST_CASE("new files that reach the nodes one by one never split the team") {
     }
   }
   CHECK(nodes.cluster.plan(0)->version->digests == nodes.files(0).version->digests);
+}
+
+TEST_CASE("a forced edit outlasts its node, until the others reload their old files") {
+  ThreeNodes nodes;
+  const Decimal before = std::exchange(nodes.instance.capacities[0], {1, 1});
+  const auto edited = nodes.files(0).version->digests;
+  nodes.cluster.reload(0, nodes.files(0), true);
+  nodes.instance.capacities[0] = before;
+  for (std::size_t node = 0; node < 3; ++node) {
+    nodes.cluster.run_for(20);
+    nodes.cluster.crash(node);
+    if (node > 0) nodes.cluster.start(node, nodes.files(node));
+  }
+  for (std::size_t node = 1; node < 3; ++node) {
+    nodes.cluster.run_for(20);
+    CHECK(nodes.cluster.plan(1)->version->digests == edited);
+    nodes.cluster.reload(node, nodes.files(node));
+  }
+  nodes.cluster.run_for(20);
+  CHECK(nodes.cluster.plan(1)->version->digests != edited);
+}
+
+TEST_CASE("a site that is being moved keeps its demand through a restart") {
+  ThreeNodes nodes;
+  const std::size_t requests = nodes.cluster.plan(1)->problem.requests.size();
+  nodes.cluster.crash(1);
+  nodes.cluster.start(1, files_of(nodes.instance, {0, 1, 2, 0, 2, 2}, 1, nodes.protocol));
+  nodes.cluster.run_for(20);
+  CHECK(nodes.team(1) == 3);
+  CHECK(nodes.cluster.plan(1)->problem.requests.size() == requests);
 }
 
 TEST_CASE("a slow node is named and left out, its traffic is held, and it comes back") {
