@@ -241,6 +241,7 @@ bool Member::take_step() {
     if (const auto all = collect<Summary>()) {
       surroundings_.stop_run();
       epoch_->check(*all);
+      node_.checked = promised_.number;
       surroundings_.store(node_.memory(surroundings_.seconds()));
       share(Phase::kChecked, Checked{});
     }

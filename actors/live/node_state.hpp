@@ -11,26 +11,28 @@ namespace dts::live {
 /// What a node must store before others rely on it. States hold it, so its form must not change.
 struct Memory {
   std::vector<Hold> holds;
-  std::uint64_t confirmed = 0;  ///< The last epoch that its balancer is known to have taken.
-  DISTTS_FIELDS(holds, confirmed)
+  std::uint64_t checked = 0;  ///< The last epoch whose plan its balancer may have got.
+  DISTTS_FIELDS(holds, checked)
 };
 
 struct NodeState {
   std::string self;  ///< Its address.
   Holds holds;
   std::uint64_t promised = 0;
-  std::uint64_t confirmed = 0;
+  std::uint64_t checked = 0;
   std::shared_ptr<const LivePlan> last = {};
   std::shared_ptr<const Version> version = {};
   std::shared_ptr<const Draft> instance = {};  ///< That version, with this node's requests.
   OwnLoads own_loads = {};
+  std::uint64_t confirmed = 0;
+  std::uint64_t first_pinnable = checked;  ///< An epoch.
   bool has_changes = false;
   bool patient = true;  ///< It has just started, and waits for the whole cluster.
 
-  /// A plan that was saved too early may send a server more than its node now reserves.
-  bool may_pin() const { return last && last->epoch.number >= confirmed; }
+  /// A plan that was saved too early may send a server more than the balancer now does.
+  bool may_pin() const { return last && last->epoch.number >= first_pinnable; }
 
-  Memory memory(double now) const { return {holds.all(now), confirmed}; }
+  Memory memory(double now) const { return {holds.all(now), checked}; }
 
   /// New footprints of this node's sites.
   std::vector<Footprint> issue_footprints(bool left = false) {

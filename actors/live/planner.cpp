@@ -18,7 +18,7 @@ Planner::Planner(PlannerOptions options, Files files, Saved saved, Surroundings&
       node_{options_.self,
             {options_.hold_seconds, saved.memory.holds, surroundings.seconds()},
             saved.promised,
-            saved.memory.confirmed,
+            saved.memory.checked,
             std::move(saved.plan)},
       offered_(changeover_.offer()) {
   enter(changeover_.in_force().version);
@@ -137,6 +137,7 @@ void Planner::abandon() {
 void Planner::leave() {
   surroundings_.stop_run();
   member_.reset();
+  if (node_.may_pin()) node_.checked = node_.last->epoch.number;  // No later plan was published.
   const Footprints note{node_.issue_footprints(true)};
   surroundings_.store(node_.memory(surroundings_.seconds()));
   broadcast(note);

@@ -178,7 +178,7 @@ class TrafficHistory {
       sites.insert(sites.begin() + random_.between(0, std::ssize(sites)), next_site_++);
     if (roll == 1 && sites.size() > 2) std::erase(sites, site);
     if (roll == 2) newest_.capacities[site] = random_.between(0, 20);
-    if (random_.chance(0.1)) newest_.headroom = make_decimal(random_.between(0, 3), 1);
+    if (roll == 4) newest_.headroom = make_decimal(static_cast<std::int64_t>(site % 4), 1);
     if (roll == 3) newest_.gaps.insert({site, random_.below(2)});
     newest_.costs[site * kSites + random_.below(kSites)] = random_.between(0, 6);
   }
@@ -263,6 +263,10 @@ TEST_CASE("kills, restarts, partitions and reloads overload no server during the
     INFO(replay_hint(seed));
     REQUIRE(overloads_in(seed, 1e9) == 0);
   }
+}
+
+TEST_CASE("a node that crashed before it saved its plan pins no older one") {
+  CHECK(overloads_in(72249, 1e9) == 0);
 }
 
 TEST_CASE("without a hold, the same histories do overload servers") {
