@@ -1,81 +1,124 @@
-#include <regex>
+#include <fmt/chrono.h>
 
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
-#include "apps/service/logs/access_log.hpp"
+#include "apps/command/shared_flags.hpp"
+#include "apps/service/logs/content.hpp"
+#include "apps/service/logs/line_reader.hpp"
+#include "apps/service/logs/lines.hpp"
 #include "apps/service/logs/meter.hpp"
 #include "model/errors.hpp"
+#include "model/io/instance/instance.hpp"
 #include "model/io/table/rows.hpp"
 #include "model/io/text/csv.hpp"
-#include "model/io/text/url.hpp"
-#include "model/limits.hpp"
 
 namespace dts::command {
 namespace {
 
-constexpr std::size_t kLongestMatchedUrl = 4096;  // std::regex recurses once for each byte.
-
-std::optional<std::regex> content_pattern(const Arguments& arguments) {
-  if (!arguments.has("content")) return std::nullopt;
-  try {
-    std::regex pattern{arguments.required("content")};
-    if (pattern.mark_count() == 0)
-      refuse("--content needs a group in brackets, as in '^/videos/([^/]+)'");
-    return pattern;
-  } catch (const std::regex_error& error) {
-    refuse("--content is not a regular expression: {}", error.what());
+/// Adds up the logs of one site. A key of its meter is the site, a zero byte, and the content.
+class Survey {
+ public:
+  explicit Survey(const Arguments& arguments)
+      : site_(io::require_name(arguments.required("site"), Place{"--site"}, "site")),
+        window_(arguments.whole("window", 1, INT32_MAX)),
+        rule_(arguments.text("content")),
+        layout_(log_layout(arguments)),
+        meter_(window_) {
+    if (!arguments.has("instance")) return;
+    const Draft draft = io::read_draft(arguments.required("instance"), {});
+    for (const std::string& site : draft.catalog.sites.all())
+      sites_.emplace(logs::via_name(site), site);
   }
-}
 
-/// Empty if the URL names no content that a CSV file could hold.
-std::string content_of(const std::string& url, const std::optional<std::regex>& pattern) {
-  std::smatch match;
-  if (pattern && (url.size() > kLongestMatchedUrl || !std::regex_search(url, match, *pattern)))
-    return "";
-  std::string content = io::percent_decoded(pattern ? match.str(1) : logs::first_segment(url));
-  const bool usable = content.size() < limits::kNameBytes && io::is_utf8(content) &&
-                      content.find('\0') == std::string::npos &&
-                      io::trimmed(content, false) == content;
-  return usable ? content : "";
-}
+  void read(const std::string& path) {
+    using Kind = logs::Reading::Kind;
+    logs::LineReader reader{layout_};
+    logs::Access access;
+    Place place{path};
+    logs::for_each_line(path, [&](std::string_view line) {
+      ++place.line;
+      const logs::Reading reading = reader.read(line, access);
+      if (reading.kind == Kind::kAccess) add(access);
+      if (reading.kind == Kind::kAmbiguous) refuse(place, "{}", explain(reading, line));
+      if (reading.kind == Kind::kUnreadable && unreadable_++ == 0)
+        first_unreadable_ = place.text() + ": " + explain(reading, line);
+    });
+    meter_.end_file();
+  }
+
+  /// Refuses logs that say nothing, since an empty table would say that there is no demand.
+  logs::Meter::Result finish() const {
+    if (read_ == 0 && unreadable_ > 0) refuse("{}", first_unreadable_);
+    if (read_ == 0)
+      refuse("the log is empty, so it tells nothing of the demand; was it just rotated?");
+    auto result = meter_.result();
+    if (unreadable_ > 0)
+      tell(fmt::format("warning: could not read {} line(s); the first is {}", unreadable_,
+                       first_unreadable_));
+    if (result.strays > 0) {
+      tell(
+          fmt::format("warning: {} line(s) are stamped far from all others, as at {:%F %T} UTC, "
+                      "and do not count for the time",
+                      result.strays, fmt::gmtime(static_cast<std::time_t>(result.stray_second))));
+    }
+    if (window_ && 2 * result.seconds < *window_)
+      tell(fmt::format(
+          "warning: the log covers only {} s of the window; add the rotated log before it",
+          result.seconds));
+    if (read_ >= 100 && result.longest_pause > std::max<std::int64_t>(10, result.seconds / 4))
+      tell(fmt::format(
+          "warning: for {} s of that time the log has no line, which counts as no demand",
+          result.longest_pause));
+    if (20 * failed_ > read_)
+      tell(fmt::format("warning: {} request(s) failed at the server, so the demand reads too low",
+                       failed_));
+    tell(fmt::format("note: read {} line(s), of which {} named no content; averaged over {} s",
+                     read_, nameless_, result.seconds));
+    return result;
+  }
+
+ private:
+  void add(const logs::Access& access) {
+    const logs::Subject subject = rule_.subject_of(access.url);
+    ++read_;
+    nameless_ += subject.content.empty() ? 1 : 0;
+    failed_ += access.failed_at_server() ? 1 : 0;
+    meter_.add(access.second,
+               subject.content.empty() || !access.counts
+                   ? ""
+                   : site_for(subject.via) + '\0' + subject.content,
+               access.bytes);
+  }
+
+  const std::string& site_for(const std::string& via) const {
+    if (sites_.empty()) return via.empty() || via == logs::via_name(site_) ? site_ : via;
+    const auto known = sites_.find(via);
+    return known == sites_.end() ? site_ : known->second;
+  }
+
+  std::string site_;
+  std::map<std::string, std::string> sites_;  ///< By their names in a prefix. Empty if unknown.
+  std::optional<std::int64_t> window_;
+  logs::ContentRule rule_;
+  std::optional<logs::NginxLayout> layout_;
+  logs::Meter meter_;
+  std::size_t read_ = 0;
+  std::size_t unreadable_ = 0;
+  std::size_t nameless_ = 0;
+  std::size_t failed_ = 0;
+  std::string first_unreadable_;
+};
 
 int run_demand(const Arguments& arguments) {
-  const std::string site = io::csv_cell(
-      io::guard_formula(io::require_name(arguments.required("site"), Place{"--site"}, "site")));
-  const auto pattern = content_pattern(arguments);
-  logs::Meter meter{arguments.whole("window", 1, INT32_MAX)};
-  std::size_t read = 0;
-  std::size_t unreadable = 0;
-  std::size_t nameless = 0;
-  std::string first_unreadable;
-  for (const std::string& path : arguments.operands()) {
-    std::size_t line_number = 0;
-    logs::for_each_line(path, [&](std::string_view line) {
-      ++line_number;
-      if (line.empty() || line == "\r") return;
-      if (const auto access = logs::parse_access(line)) {
-        const std::string content = content_of(access->url, pattern);
-        meter.add(access->second, content, access->bytes);
-        ++read;
-        nameless += content.empty() ? 1 : 0;
-      } else if (unreadable++ == 0) {
-        first_unreadable = Place{path, line_number}.text();
-      }
-    });
-  }
-  if (read == 0 && unreadable > 0) {
-    refuse("{}: none of the {} line(s) is in the common or the combined log format",
-           first_unreadable, unreadable);
-  }
-  if (unreadable > 0)
-    tell(fmt::format("warning: could not read {} line(s); the first is {}", unreadable,
-                     first_unreadable));
-  tell(fmt::format("note: read {} line(s), of which {} named no content; averaged over {} s", read,
-                   nameless, meter.span_seconds()));
+  Survey survey{arguments};
+  for (const std::string& path : arguments.operands()) survey.read(path);
+  const auto result = survey.finish();
+  const auto cell = [](const std::string& name) { return io::csv_cell(io::guard_formula(name)); };
   print([&](io::Output& out) {
     out << "site,content,demand\n";
-    for (const auto& [content, bits] : meter.bits_per_second()) {
-      out << site << "," << io::csv_cell(io::guard_formula(content)) << ","
+    for (const auto& [key, bits] : result.bits_per_second) {
+      const std::size_t end = key.find('\0');
+      out << cell(key.substr(0, end)) << "," << cell(key.substr(end + 1)) << ","
           << format_decimal(bits, 6) << "\n";
     }
   });
@@ -89,10 +132,11 @@ Command demand_command() {
           "ACCESS_LOG...",
           "Turn access logs (plain, gzipped, or - for standard input) into requests.csv, in Mbit/s",
           "distts demand access.log access.log.1.gz --site Paris --window 300 > requests.csv",
-          {{"site", "NAME", "the site that wrote the logs"},
-           {"window", "SECONDS", "average over the last so many seconds of the log, not all of it"},
-           {"content", "REGEX",
-            "the content is this expression's first group, not the URL's first segment"}},
+          Flags{{"site", "NAME", "the site that wrote the logs"},
+                {"window", "SECONDS",
+                 "average over the last so many seconds of the log, not all of it"},
+                {"instance", "FOLDER", "believe a path's /_via/SITE/ only for this CDN's sites"}} +
+              log_flags(),
           run_demand};
 }
 

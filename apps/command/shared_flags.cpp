@@ -89,6 +89,18 @@ SolveOptions solve_options(const Arguments& arguments) {
   return options;
 }
 
+Flags log_flags() {
+  return {{"content", "REGEX",
+           "the content is this expression's first group, not the URL's first segment"},
+          {"log-format", "STRING",
+           "the lines' layout, as in nginx's log_format (default: recognise it)"}};
+}
+
+std::optional<logs::NginxLayout> log_layout(const Arguments& arguments) {
+  if (!arguments.has("log-format")) return std::nullopt;
+  return logs::NginxLayout{arguments.required("log-format")};
+}
+
 Flags cluster_flags() {
   return {
       {"cluster", "FILE", "a table with the columns server,address"},

@@ -4,6 +4,7 @@
 #include "actors/runtime/links/mesh.hpp"
 #include "apps/command/flags.hpp"
 #include "apps/engine/engine.hpp"
+#include "apps/service/logs/layout.hpp"
 #include "model/io/text/options.hpp"
 
 namespace dts::command {
@@ -20,6 +21,9 @@ Draft read_instance(const Arguments& arguments, const io::ReadOptions& options);
 Flags solving_flags();
 SolveOptions solve_options(const Arguments& arguments);
 std::optional<unsigned> thread_count(const Arguments& arguments);
+
+Flags log_flags();
+std::optional<logs::NginxLayout> log_layout(const Arguments& arguments);
 
 Flags cluster_flags();
 runtime::MeshOptions mesh_options(const Arguments& arguments);

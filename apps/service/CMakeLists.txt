@@ -4,10 +4,11 @@ find_package(SQLite3 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(brotli REQUIRED IMPORTED_TARGET libbrotlidec)
+pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
-distts_layer(logs apps/service/logs text)
-target_link_libraries(distts_logs PRIVATE ZLIB::ZLIB)
+distts_layer(logs apps/service/logs table)
+target_link_libraries(distts_logs PRIVATE ZLIB::ZLIB PkgConfig::re2)
 
 distts_layer(balancers apps/service/balancers links)
 

@@ -18,8 +18,10 @@ if not rows:
 plan = json.load(urllib.request.urlopen(f"{service}/v1/plan"))
 demand = {entry["content"]: 0.0 for entry in plan["routes"] + plan["shortfall"]
           if entry["site"] == site}
-for _, content, amount in rows[1:]:
-    demand[re.sub("^'", "", content)] = float(amount)  # Without its guard for spreadsheets.
+for row in rows[1:]:
+    where, content = (re.sub("^'", "", name) for name in row[:2])  # Their guard for spreadsheets.
+    if where == site:
+        demand[content] = float(row[2])
 
 body = json.dumps([{"site": site, "content": c, "demand": d} for c, d in demand.items()])
 request = urllib.request.Request(f"{service}/v1/demand", body.encode(), method="PUT")

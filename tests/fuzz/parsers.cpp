@@ -4,12 +4,14 @@
 #include "actors/protocol/codec.hpp"
 #include "actors/runtime/links/cluster.hpp"
 #include "apps/engine/engine.hpp"
-#include "apps/service/logs/access_log.hpp"
+#include "apps/service/logs/content.hpp"
+#include "apps/service/logs/line_reader.hpp"
+#include "apps/service/logs/lines.hpp"
+#include "apps/service/logs/meter.hpp"
 #include "apps/service/state/changes.hpp"
 #include "model/io/instance/cdn_reader.hpp"
 #include "model/io/instance/dimacs_reader.hpp"
 #include "model/io/instance/tableau_reader.hpp"
-#include "model/io/text/url.hpp"
 
 namespace dts {
 namespace {
@@ -43,10 +45,23 @@ void decode_files(std::string_view bytes) {
   }
 }
 
+void read_lines(logs::LineReader& reader, std::string_view bytes) {
+  logs::Meter meter{5};
+  logs::LineSplitter{}.add(bytes, [&, access = logs::Access{}](std::string_view line) mutable {
+    if (reader.read(line, access).kind == logs::Reading::Kind::kAccess)
+      meter.add(access.second, logs::ContentRule{{}}.subject_of(access.url).content, access.bytes);
+  });
+  meter.end_file();
+  meter.result();
+}
+
 void parse(char kind, std::string_view rest) {
   if (kind == 'l') {
-    if (const auto access = logs::parse_access(rest))
-      io::percent_decoded(logs::first_segment(access->url));
+    logs::LineReader reader;
+    read_lines(reader, rest);
+  } else if (kind == 'f') {
+    logs::LineReader reader{logs::NginxLayout{next_file(rest).content}};
+    read_lines(reader, rest);
   } else if (kind == 'm') {
     decode_message(rest);
   } else if (kind == 'v') {

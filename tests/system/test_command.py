@@ -1,5 +1,6 @@
 import gzip
 import json
+import lzma
 import os
 import pty
 import signal
@@ -168,6 +169,29 @@ class Demand(Case):
         (cdn / "requests.csv").write_text(
             self.distts("demand", "-", "--site", "Paris", input=self.log).stdout)
         self.assertEqual(self.solve(cdn)["status"], "optimal")
+
+    def test_the_reported_logs(self):
+        for log in (SOURCE / "tests" / "reported" / "logs").iterdir():
+            words = ["demand", log, "--site", "P"]
+            if log.name == "request-length-first.log":
+                self.assertRegex(self.distts(*words, code=2).stderr, ":1: .*--log-format.*200 412")
+                words += ["--log-format", '$a - $b [$time_local] "$request" $status $c $bytes_sent']
+            self.assertEqual(self.distts(*words).stdout,
+                             "site,content,demand\nP,films,20\nP,news,3\n", log)
+
+    def test_an_empty_log_prints_no_table_and_other_compression_is_named(self):
+        for content, cause in ((b"", "empty"), (b"#Fields: date\n", "empty"),
+                               (lzma.compress(self.log.encode()), "xzcat")):
+            (self.folder / "log").write_bytes(content)
+            done = self.distts("demand", "log", "--site", "P", code=2)
+            self.assertEqual(done.stdout, "")
+            self.assertIn(cause, done.stderr)
+
+    def test_redirected_bytes_count_for_the_viewer_s_site(self):
+        log = "".join(self.LINE.format(0, f"/_via/{site}/news/1.ts", 125_000, "")
+                      for site in ("Rome", "Atlantis"))
+        done = self.distts("demand", "-", "--site", "Paris", "--instance", CITIES, input=log)
+        self.assertEqual(done.stdout, "site,content,demand\nParis,news,1\nRome,news,1\n")
 
     def test_a_log_that_is_cut_short_is_refused(self):
         (self.folder / "log.gz").write_bytes(gzip.compress(self.log.encode())[:-20])

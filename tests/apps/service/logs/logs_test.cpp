@@ -1,33 +1,89 @@
-#include "apps/service/logs/access_log.hpp"
-#include "apps/service/logs/meter.hpp"
-#include "model/io/text/url.hpp"
+#include <fmt/core.h>
+
+#include "apps/service/logs/content.hpp"
+#include "apps/service/logs/line_reader.hpp"
 #include "tests/support/catch.hpp"
 
 namespace dts::testing {
+namespace {
 
-TEST_CASE("access log lines are read") {
-  const auto line = logs::parse_access(
-      R"(::1 - a [b] [01/Jan/1970:01:00:10 +0100] "GET http://h/a%20b\x22/c?d HTTP/1.1" 200 7 "-" "x")");
-  REQUIRE(line);
-  CHECK(line->second == 10);
-  CHECK(line->bytes == 7);
-  CHECK(io::percent_decoded(logs::first_segment(line->url)) == "a b\"");
-  CHECK(logs::parse_access(R"(h - - [01/Jan/2026:00:00:00 +0000] "-" 400 -)").value().url.empty());
-  CHECK_FALSE(logs::parse_access(R"(h - - [31/Feb/2026:00:00:00 +0000] "GET /a" 200 1)"));
-  CHECK_FALSE(logs::parse_access(R"(h - - [01/Jan/2026:00:00:00 +0000] "GET /a" 200)"));
+constexpr std::int64_t kTen = 1'741'082'400;  // 2025-03-04 10:00:00 UTC.
+
+/// The seconds since ten, the URL, the status and the size; or else the cure.
+std::string shown(const std::string& lines, const char* layout = nullptr) {
+  logs::LineReader reader{layout == nullptr ? std::nullopt
+                                            : std::optional{logs::NginxLayout{layout}}};
+  logs::Access access;
+  const std::size_t last = lines.rfind('\n') + 1;
+  reader.read(lines.substr(0, last), access);
+  const logs::Reading reading = reader.read(lines.substr(last), access);
+  if (reading.kind != logs::Reading::Kind::kAccess) return reading.cure;
+  return fmt::format("{} {} {} {}{}", access.second - kTen, access.url, access.status, access.bytes,
+                     access.counts ? "" : " uncounted");
 }
 
-TEST_CASE("a window keeps the last seconds, in whatever order lines come") {
-  logs::Meter meter{10};
-  for (const std::int64_t second : {95, 0, 100, 90, 91}) meter.add(second, "a", 10);
-  CHECK((meter.bits_per_second().at("a") == 3 * 80 / 10));
-}
+}  // namespace
 
-TEST_CASE("a window as long as the log changes nothing") {
-  for (logs::Meter meter : {logs::Meter{10}, logs::Meter{std::nullopt}}) {
-    for (const std::int64_t second : {0, 10}) meter.add(second, "a", 10);
-    CHECK((meter.bits_per_second().at("a") == 16));
+TEST_CASE("one request reads the same in every format") {
+  for (
+      const char* line :
+      {R"(::1 - a [b] [04/Mar/2025:11:00:03 +0100] "GET http://h/a/b HTTP/1.1" 206 7 "-" "x")",
+       R"(cdn:443 ::1 - - [2025-03-04T05:00:03-05:00] "cdn" "GET /a/b HTTP/2.0" 206 0.250 7 HIT 12)",
+       R"(::1 - - [04/Mar/2025:10:00:03 +0000] HIT "GET /a/b HTTP/1.1" 206 7 0.003 "-" "x" 55 66)",
+       R"(<134>Mar  4 10:00:03 haproxy[8]: ::1:4 [04/Mar/2025:10:00:00.900] f~ b/s 0/0/1/2/2200 206 7 - - ---- 1/1/0/0/0 0/0 {h|a} "GET https://h/a/b HTTP/2.0")",
+       R"(<134>1 2025-03-04T10:00:03Z lb haproxy 8 - - ::1:4 [04/Mar/2025:10:00:03.000] f b/s 0/0/1/2/3 206 7 - - ---- 1/1/0/0/0 0/0 "GET /a/b)",
+       R"(<190>Mar  4 10:00:03 lb nginx: {"msec": 1741082403.5, "request_uri": "/a/b", "status": 206, "request_length": 9, "bytes_sent": 7})",
+       R"({"ts":1741082403.1,"request":{"uri":"/a/b","headers":{"size":["1"]}},"bytes_read":9,"duration":2.5,"size":7,"status":206})",
+       R"({"DownstreamContentSize":7,"DownstreamStatus":206,"Duration":3000000000,"OriginContentSize":9,"RequestPath":"/a/b","StartUTC":"2025-03-04T10:00:00.123456789Z"})",
+       "#Fields: date time cs-uri-stem cs-uri-query cs(User-Agent) sc-status cs-bytes "
+       "sc-bytes\n2025-03-04 10:00:03 /a/b - a+b 206 9 7\r",
+       "1741082403.250     12 ::1 TCP_MISS/206 7 GET http://h/a/b - DIRECT/h video/mp4"}) {
+    INFO(line);
+    CHECK(shown(line) == "3 /a/b 206 7");
   }
+}
+
+TEST_CASE("a line that cannot be read names its cure") {
+  const std::string start = R"(h - - [04/Mar/2025:10:00:00 +0000] )";
+  CHECK(shown(start + R"("-" 400 -)") == "0  400 0");
+  CHECK(shown(start + R"("GET /a\x22\"b" 200 1 "-" "x" distts.uncounted)") ==
+        "0 /a%22\"b 200 1 uncounted");
+  CHECK_THAT(shown(start + R"("GET /a" 200 412 9000 "-")"), ContainsSubstring("two numbers"));
+  CHECK_THAT(shown(start + R"("GET /a" 200)"), ContainsSubstring("--log-format"));
+  CHECK_THAT(shown(R"(h - - [31/Feb/2026:00:00:00 +0000] "GET /a" 200 1)"),
+             ContainsSubstring("no format"));
+  CHECK_THAT(shown(R"({"ts": 1741082403, "uri": "/a", "size": 1, "bytes": 2})"),
+             ContainsSubstring("two of its fields"));
+  CHECK_THAT(shown("#Fields: date time cs-uri-stem\n2025-03-04 10:00:03 /a"),
+             ContainsSubstring("Bytes Sent"));
+  CHECK_THAT(shown(R"(h [04/Mar/2025:10:00:00.000] f b/s 0/0/1/2/+3 200 +243 - - "GET /a")"),
+             ContainsSubstring("logasap"));
+}
+
+TEST_CASE("nginx's log_format gives the layout") {
+  CHECK(shown(R"(h [04/Mar/2025:10:00:03 +0000] "GET /a HTTP/1.1" 200 412 7 "a \" b")",
+              R"(log_format main '$remote_addr [$time_local] "$request" '
+                     '$status $request_length $body_bytes_sent "$http_user_agent"';)") ==
+        "3 /a 200 7");
+  CHECK(shown("04/Mar/2025:10:00:03 +0000 GET /a HTTP/1.1 502, 200 : 200 7",
+              "$time_local $request $upstream_status $bytes_sent") == "3 /a 200 7");
+  CHECK(shown("1741082403.000\thttps://h/a?b\t7",
+              R"($msec\t$scheme://${host}$request_uri\t$bytes_sent)") == "3 /a?b 200 7");
+  CHECK_THROWS_WITH(logs::NginxLayout{"$msec $request"}, ContainsSubstring("$body_bytes_sent"));
+}
+
+TEST_CASE("a path's content is its first segment, past any prefix") {
+  const auto subject = [](const char* url, const std::optional<std::string>& pattern = {}) {
+    const logs::Subject found = logs::ContentRule{pattern}.subject_of(url);
+    return found.via + ">" + found.content;
+  };
+  for (const char* url : {"/news", "//news/a", "/x/../news/a", "/./%6Eews?/../x",
+                          "/../a/b/c/d/%2e%2e/../../../news", "/_via1/A/news"})
+    CHECK(subject(url) == ">news");
+  CHECK(subject("/_via/New%20York//a%2Fb/c") == "New York>a/b");
+  CHECK(subject("/_via/A/v/7/c", "^/v/([^/]+)") == "A>7");
+  CHECK(subject("/v/7", "^/(?!x)v/(\\d)") == ">7");
+  CHECK(subject("/%FF") == ">");
 }
 
 }  // namespace dts::testing

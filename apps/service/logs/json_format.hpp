@@ -1,0 +1,10 @@
+#pragma once
+
+#include "apps/service/logs/access.hpp"
+
+namespace dts::logs {
+
+/// One JSON object, with the names that nginx's variables, Caddy or Traefik give its fields.
+Reading read_json(std::string_view line, Access& access);
+
+}  // namespace dts::logs

@@ -1,0 +1,60 @@
+#include "apps/service/logs/line_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "apps/service/logs/json_format.hpp"
+#include "apps/service/logs/plain_formats.hpp"
+#include "model/io/text/text.hpp"
+#include "model/names.hpp"
+
+namespace dts::logs {
+namespace {
+
+/// `<134>Mar  4 10:00:00 host tag: `, also as rsyslog writes it to a file, or RFC 5424's header.
+std::string_view without_syslog_header(std::string_view line) {
+  constexpr std::size_t kLongestHeader = 160;
+  if (line.starts_with('<') && line.substr(0, 7).find(">1 ") != kNowhere) {
+    for (int field = 0; field < 7; ++field) take_word(line);
+    return line.substr(std::min<std::size_t>(1, line.size()));
+  }
+  const bool dated = line.size() > 20 &&
+                     ((line[3] == ' ' && line[9] == ':') || (line[4] == '-' && line[10] == 'T'));
+  if (!line.starts_with('<') && !dated) return line;
+  const auto header = line.substr(0, line.substr(0, kLongestHeader).find(": "));
+  const bool whole = header.size() < line.size() && header.find('"') == kNowhere &&
+                     std::count(header.begin(), header.end(), ' ') <= 5;
+  return whole ? line.substr(header.size() + 2) : line;
+}
+
+}  // namespace
+
+Reading LineReader::read(std::string_view line, Access& access) {
+  if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
+  while (!line.empty() && (line.back() == '\r' || line.back() == '\n' || line.back() == '\0'))
+    line.remove_suffix(1);
+  line = without_syslog_header(line);
+  if (line.starts_with("#Fields:")) fields_.emplace(line.substr(8));
+  if (line.empty() || line[0] == '#') return {Reading::Kind::kSkipped};
+  access.url.clear();
+  access.status = 200;
+  access.counts = true;
+  if (layout_) return layout_->read(line, access);
+  if (fields_) return fields_->read(line, access);
+  if (line[0] == '{') return read_json(line, access);
+  const Reading squid = read_squid(line, access);
+  return squid.kind == Reading::Kind::kAccess ? squid : read_bracketed(line, access);
+}
+
+std::string explain(const Reading& reading, std::string_view line) {
+  constexpr std::size_t kShown = 240;
+  std::string shown{line.substr(0, kShown)};
+  if (!io::is_utf8(shown))
+    std::replace_if(
+        shown.begin(), shown.end(), [](char c) { return (c & 0x80) != 0; }, '?');
+  return fmt::format("{}. The line is: {}{}", reading.cure, printable(shown),
+                     line.size() > kShown ? "..." : "");
+}
+
+}  // namespace dts::logs
