@@ -23,6 +23,12 @@ struct Coordinates {
 /// The great-circle distance in whole km.
 std::int64_t distance_km(Coordinates from, Coordinates to);
 
+/// A server's public address as it was written. Only what uses it checks it.
+struct WrittenUrl {
+  std::string text;
+  std::string place = "servers.csv";
+};
+
 /// What people call things. Solvers never read it.
 struct Catalog {
   bool cdn = false;  ///< Then site i is server i. Otherwise the only content is the empty name.
@@ -30,6 +36,7 @@ struct Catalog {
   Names sites;
   Names contents;
   std::vector<std::optional<Coordinates>> coordinates;  ///< By server; empty in a plain problem.
+  std::vector<WrittenUrl> urls;                         ///< By server; empty if none has one.
 
   /// CDN only: the servers that hold each content, and those that hold everything.
   std::vector<ReplicaSetId> replicas;

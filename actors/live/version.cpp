@@ -62,6 +62,8 @@ std::string encode_servers(const Draft& draft) {
     ServerRow& row = rows.emplace_back(ServerRow{catalog.servers[s], draft.capacities[s], {}, {}});
     if (s < catalog.coordinates.size() && catalog.coordinates[s])
       row.coordinates = {catalog.coordinates[s]->latitude, catalog.coordinates[s]->longitude};
+    if (s < catalog.urls.size() && !catalog.urls[s].text.empty())
+      row.facts.push_back({"url", catalog.urls[s].text});
   }
   return encode(rows);
 }
@@ -93,12 +95,18 @@ void require_sound(bool sound) {
 }
 
 void decode_servers(std::string_view bytes, Draft& draft) {
-  for (const ServerRow& row : decode<std::vector<ServerRow>>(bytes)) {
+  const auto rows = decode<std::vector<ServerRow>>(bytes);
+  for (const ServerRow& row : rows) {
     require_sound(draft.catalog.servers.add(row.name) == draft.capacities.size() &&
                   row.capacity.digits >= 0);
     draft.capacities.push_back(row.capacity);
     auto& place = draft.catalog.coordinates.emplace_back();
     if (row.coordinates.size() == 2) place = Coordinates{row.coordinates[0], row.coordinates[1]};
+    for (const Fact& fact : row.facts) {
+      if (fact.name != "url") continue;
+      draft.catalog.urls.resize(rows.size());
+      draft.catalog.urls[draft.capacities.size() - 1].text = fact.value;
+    }
   }
   draft.catalog.cdn = true;
   draft.catalog.sites = draft.catalog.servers;

@@ -1,5 +1,6 @@
 #include "model/io/instance/cdn_reader.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "model/io/instance/cost_reader.hpp"
@@ -38,7 +39,8 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
                             {server_column(),
                              {{"capacity", "supply", "bandwidth", "cap", "limit"}, true},
                              {{"lat", "latitude"}, true, false},
-                             {{"lon", "longitude", "lng", "long"}, true, false}},
+                             {{"lon", "longitude", "lng", "long"}, true, false},
+                             {{"url"}, false, false}},
                             options);
   Catalog& catalog = draft.catalog;
   std::size_t unplaced = 0;
@@ -58,10 +60,14 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
     }
     total += capacity;
     catalog.coordinates.push_back(read_coordinates(table, 2, 3));
+    catalog.urls.push_back(
+        {std::string{is_blank(table.cell(4)) ? "" : table.cell(4)}, table.place().text()});
     if (unplaced == 0 && !catalog.coordinates.back()) unplaced = table.place().line;
   }
   if (draft.capacities.empty()) refuse({text.file, 1}, "no servers; add a row for each site");
   catalog.sites = catalog.servers;
+  if (std::ranges::all_of(catalog.urls, &std::string::empty, &WrittenUrl::text))
+    catalog.urls.clear();
   return {unplaced, std::string{table.heading(1)}};
 }
 

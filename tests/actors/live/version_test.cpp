@@ -35,6 +35,17 @@ TEST_CASE("a node's own requests apply by name to a version that its files are n
   CHECK(problem.stated_capacity(ServerId{1}) == kUnlimited);
 }
 
+TEST_CASE("a version carries the servers' urls") {
+  const auto files = live::make_files(
+      make_draft(cdn("server,capacity,url\nA,1,\nB,1,https://b.example\n", "server,content\n",
+                     "site,content,demand\n", "from,to,cost\nA,B,1\n")),
+      {{"a:1"}, {0, 0}}, {}, "a:1");
+  const auto urls = live::decode_version(files.version->bytes)->common.catalog.urls;
+  REQUIRE(urls.size() == 2);
+  CHECK(urls[0].text.empty());
+  CHECK(urls[1].text == "https://b.example");
+}
+
 TEST_CASE("a damaged version is refused, or still makes a problem") {
   const std::string whole = two_node_files("A,x\nB,*\n", "", 2).version->bytes;
   Random random{1};
