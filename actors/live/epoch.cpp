@@ -34,7 +34,9 @@ Ready Epoch::ready(const Overrides& overrides, double now) {
   ready.amendments = amendments_of(overrides, servers, result_.own);
   std::vector<std::string> absent;
   for (ServerId site{0}; site < servers.size(); ++site) {
-    if (result_.own[site]) ready.capacities.push_back({site, draft_.capacities[site]});
+    if (result_.own[site])
+      ready.capacities.push_back(
+          {site, draft_.capacities[site], node_.health_of(servers[site]).tenths});
     if (!present_[site]) absent.push_back(servers[site]);
   }
   ready.holds = node_.holds.plan_without(absent, now);
@@ -92,11 +94,10 @@ void Epoch::build_problem(const std::vector<Ready>& readies, const std::vector<H
   };
   Amendments amendments;
   NumberProfile demands;
+  std::vector<Capacity> capacities;
   draft_.capacities.assign(draft_.capacities.size(), {});
   for (const Ready& ready : readies) {
-    for (const Capacity& capacity : ready.capacities)
-      draft_.capacities.at(capacity.server) =
-          io::require_capacity(capacity.amount, Place{"a peer"}, "capacity");
+    append(capacities, ready.capacities);
     append(amendments.replicas, ready.amendments.replicas);
     append(amendments.costs, ready.amendments.costs);
     demands.merge(ready.demands);
@@ -105,6 +106,10 @@ void Epoch::build_problem(const std::vector<Ready>& readies, const std::vector<H
   for (const Hold& hold : holds) {
     for (const Load& load : hold.footprint.loads) demands.add(load.amount);
   }
+  apply_health(capacities, demands.sum);
+  for (const Capacity& capacity : capacities)
+    draft_.capacities.at(capacity.server) =
+        io::require_capacity(capacity.amount, Place{"a peer"}, "capacity");
   amend(draft_, amendments);
   result_.problem = make_problem(std::move(draft_), demands,
                                  [&](const std::string& text) { result_.warning = text; });

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "actors/live/holds.hpp"
+#include "actors/live/health.hpp"
 #include "actors/live/live_plan.hpp"
 
 namespace dts::live {
@@ -24,6 +24,7 @@ struct NodeState {
   std::shared_ptr<const Version> version = {};
   std::shared_ptr<const Draft> instance = {};  ///< That version, with this node's requests.
   OwnLoads own_loads = {};
+  HealthReport health = {};
   std::uint64_t confirmed = 0;
   std::uint64_t first_pinnable = checked;  ///< An epoch.
   bool has_changes = false;
@@ -31,6 +32,11 @@ struct NodeState {
 
   /// A plan that was saved too early may send a server more than the balancer now does.
   bool may_pin() const { return last && last->epoch.number >= first_pinnable; }
+
+  Health health_of(const std::string& server) const {
+    const auto found = health.find(server);
+    return found == health.end() ? Health{} : found->second;
+  }
 
   Memory memory(double now) const { return {holds.all(now), checked}; }
 

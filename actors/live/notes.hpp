@@ -5,7 +5,7 @@
 
 #include "actors/live/amendments.hpp"
 #include "actors/live/changeover.hpp"
-#include "actors/live/holds.hpp"
+#include "actors/live/health.hpp"
 #include "actors/live/warm_start.hpp"
 #include "actors/registry/outbox.hpp"
 
@@ -33,12 +33,6 @@ struct Prepare {
 };
 
 // An epoch has four steps. In each, every node of the team writes to every other.
-
-struct Capacity {
-  ServerId server;
-  Decimal amount;
-  DISTTS_FIELDS(server, amount)
-};
 
 /// 1. What the others need in order to build the same network at the same scale.
 struct Ready {
@@ -116,7 +110,13 @@ DISTTS_SIGNAL(Heard);
 DISTTS_SIGNAL(Ping);
 DISTTS_SIGNAL(Pong);
 
-using Note =
-    std::variant<ForTeam, Offer, AskVersion, TellVersion, Footprints, Goodbye, Heard, Ping, Pong>;
+/// Between the parts of two nodes that do no planning.
+struct Aside {
+  std::string bytes;
+  DISTTS_MESSAGE(Aside, bytes)
+};
+
+using Note = std::variant<ForTeam, Offer, AskVersion, TellVersion, Footprints, Goodbye, Heard, Ping,
+                          Pong, Aside>;
 
 }  // namespace dts::live

@@ -112,6 +112,12 @@ void Planner::on_finished(std::uint64_t epoch, Outcome outcome) {
   if (member_) member_->on_finished(epoch, std::move(outcome));
 }
 
+void Planner::on_health(HealthReport report) {
+  for (const std::string& site : node_.version->sites_at(node_.self))
+    node_.has_changes |= report[site].tenths != node_.health_of(site).tenths;
+  node_.health = std::move(report);
+}
+
 void Planner::confirm(std::uint64_t epoch) {
   if (leaving_ || epoch <= node_.confirmed) return;
   node_.confirmed = epoch;
@@ -196,8 +202,9 @@ void Planner::observe_sites() {
   for (ServerId site{0}; site < version.servers().size(); ++site) {
     const std::string& address = version.roster.nodes[version.roster.node_of[site]];
     if (address == node_.self) continue;
-    node_.holds.observe(version.servers()[site],
-                        peers_.contains(address) ? Signs{true, true} : Signs{}, now);
+    Signs signs = node_.health_of(version.servers()[site]).signs;
+    if (peers_.contains(address)) signs = {true, signs.serves.value_or(true)};
+    node_.holds.observe(version.servers()[site], signs, now);
   }
 }
 

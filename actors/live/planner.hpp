@@ -52,6 +52,13 @@ class Planner {
   /// Something was accepted since the last promise.
   void on_changes() { node_.has_changes = true; }
 
+  void on_health(HealthReport report);
+
+  /// Lost if the peer is not linked.
+  void send_aside(const std::string& peer, std::string bytes) {
+    if (is_linked(peer)) send(peer, Aside{std::move(bytes)});
+  }
+
   /// The balancer follows this epoch's plan, and no earlier one.
   void confirm(std::uint64_t epoch);
 
@@ -84,6 +91,9 @@ class Planner {
   void on(const std::string& peer, Heard) { on_down(peer); }
   void on(const std::string& peer, Ping) { send(peer, Pong{}); }
   void on(const std::string& peer, Pong) { peers_.at(peer).on_answer(surroundings_.seconds()); }
+  void on(const std::string& peer, Aside aside) {
+    surroundings_.hear_aside(peer, std::move(aside.bytes));
+  }
 
   void send(const std::string& peer, const Note& note);
   void broadcast(const Note& note);

@@ -185,6 +185,11 @@ void SimulatedCluster::end_holds(std::size_t machine) {
   machines_[machine]->advance();
 }
 
+void SimulatedCluster::set_health(std::size_t machine, live::HealthReport report) {
+  machines_[machine]->planner.value().on_health(std::move(report));
+  machines_[machine]->advance();
+}
+
 void SimulatedCluster::set_cut(std::size_t a, std::size_t b, bool cut) {
   if (cut) {
     cuts_.insert(std::minmax(a, b));

@@ -42,6 +42,7 @@ class SimulatedCluster {
   std::uint64_t submit(std::size_t machine, const std::vector<live::Change>& changes);
   void reload(std::size_t machine, live::Files files, bool force = false);
   void end_holds(std::size_t machine);
+  void set_health(std::size_t machine, live::HealthReport report);
 
   /// Handles up to so many events, and says whether all is quiet but for holds that will run out.
   bool run(std::uint64_t events);

@@ -47,6 +47,37 @@ TEST_CASE("a hold runs out on time, or when it is ended") {
   }
 }
 
+TEST_CASE("a server that is down gets no traffic, and a cold one a part, unless all are down") {
+  ThreeNodes nodes;
+  const Names& servers = nodes.instance.catalog.servers;
+  const auto load_at = [&](std::uint8_t tenths) {
+    nodes.cluster.set_health(1, {{servers[1], {tenths}}});
+    nodes.cluster.run_for(30);
+    const auto plan = nodes.cluster.plan(1);
+    return std::stod(plan->problem.amount_scale.format(plan->plan.loads[1]));
+  };
+  const double whole = load_at(10);
+  CHECK(load_at(0) == 0);
+  const double cold = load_at(3);
+  CHECK(cold > 0);
+  CHECK(cold <= 0.3001 * nodes.instance.capacities[1].approximate());
+  CHECK(load_at(10) == whole);
+
+  live::HealthReport all_down;
+  for (const std::string& server : servers.all()) all_down[server].tenths = 0;
+  for (std::size_t node = 0; node < 3; ++node) nodes.cluster.set_health(node, all_down);
+  nodes.cluster.run_for(30);
+  CHECK(nodes.cluster.plan(1)->plan.loads[1] > 0);
+}
+
+TEST_CASE("a hold lasts for as long as the absent site's balancer answers") {
+  ThreeNodes nodes;
+  nodes.cluster.crash(2);
+  nodes.cluster.set_health(0, {{nodes.instance.catalog.servers[2], {10, {true, true}}}});
+  nodes.cluster.run_for(1000);
+  CHECK(nodes.cluster.plan(0)->held_sites == std::vector{nodes.instance.catalog.servers[2]});
+}
+
 TEST_CASE("a rolling restart moves no traffic") {
   for (int kind = 0; kind < 6; ++kind) {
     INFO(kind);
