@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "apps/service/balancers/haproxy.hpp"
+#include "apps/service/balancers/haproxy_socket.hpp"
 #include "model/errors.hpp"
 #include "model/io/text/output.hpp"
 

@@ -1,0 +1,138 @@
+#include "apps/service/balancers/haproxy_socket.hpp"
+
+#include <netdb.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+#include <system_error>
+
+#include "actors/runtime/links/endpoint.hpp"
+#include "model/errors.hpp"
+#include "model/names.hpp"
+
+namespace dts::balancers {
+namespace {
+
+/// At 16,384 bytes a command hangs, and above that it can crash HAProxy.
+constexpr std::size_t kChunkBytes = 12'000;
+
+class Connection {
+ public:
+  explicit Connection(const std::string& address) {
+    const auto endpoint =
+        address.find('/') == std::string::npos ? runtime::Endpoint::parse(address) : std::nullopt;
+    if (!endpoint) {
+      sockaddr_un local{AF_UNIX, {}};
+      if (address.copy(local.sun_path, sizeof local.sun_path - 1) < address.size())
+        fail("the socket's path is too long");
+      open(reinterpret_cast<const sockaddr*>(&local), sizeof local);
+      return;
+    }
+    addrinfo* found = nullptr;
+    if (getaddrinfo(endpoint->host.c_str(), std::to_string(endpoint->port).c_str(), nullptr,
+                    &found) != 0) {
+      fail("the host name does not resolve");
+    }
+    const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner{found, freeaddrinfo};
+    open(found->ai_addr, found->ai_addrlen);
+  }
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+  ~Connection() { close(fd_); }
+
+  /// HAProxy answers one command, and then closes.
+  std::string exchange(std::string_view command) const {
+    while (!command.empty()) {
+      const ssize_t sent = send(fd_, command.data(), command.size(), MSG_NOSIGNAL);
+      if (sent < 0) throw std::system_error{errno, std::generic_category()};
+      command.remove_prefix(sent);
+    }
+    std::string answer;
+    std::array<char, 1 << 14> block{};
+    while (const ssize_t count = recv(fd_, block.data(), block.size(), 0)) {
+      if (count < 0) throw std::system_error{errno, std::generic_category()};
+      answer.append(block.data(), count);
+    }
+    return answer;
+  }
+
+ private:
+  void open(const sockaddr* address, socklen_t length) {
+    const timeval patience{3, 0};
+    fd_ = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    for (const int option : {SO_SNDTIMEO, SO_RCVTIMEO})
+      setsockopt(fd_, SOL_SOCKET, option, &patience, sizeof patience);
+    if (connect(fd_, address, length) == 0) return;
+    const int error = errno;
+    close(fd_);
+    throw std::system_error{error, std::generic_category()};
+  }
+
+  int fd_ = -1;
+};
+
+std::string as_argument(const std::string& word) {
+  std::string escaped;
+  for (const char c : word) (escaped += c == ' ' || c == ';' || c == '\\' ? "\\" : "") += c;
+  return escaped;
+}
+
+}  // namespace
+
+std::string HaproxySocket::ask(const std::string& command) const {
+  return Connection{address_}.exchange(command + "\n");
+}
+
+std::string HaproxySocket::find_map() const {
+  std::vector<std::string> files;
+  std::istringstream answer{ask("show map")};
+  for (std::string line; std::getline(answer, line);) {
+    const std::size_t open = line.find(" (");
+    const std::size_t close = line.find(") pattern loaded from file");
+    if (open < close && close != std::string::npos)
+      files.push_back(line.substr(open + 2, close - open - 2));
+  }
+  if (files.size() > 1)
+    std::erase_if(files, [](auto& file) { return file.find("distts") == std::string::npos; });
+  if (files.size() != 1) fail("cannot tell which of its maps is ours; name it with --haproxy-map");
+  return files[0];
+}
+
+std::string HaproxySocket::process_id() const {
+  const std::string info = ask("show info");
+  const std::size_t at = info.find("\nPid: ");
+  if (at == std::string::npos) fail("it answered {}", in_quotes(info));
+  return info.substr(at, info.find('\n', at + 1) - at);
+}
+
+void HaproxySocket::replace_map(const std::string& file,
+                                const std::vector<std::string>& entries) const {
+  constexpr std::string_view kCreated = "New version created: ";
+  const auto require = [](bool succeeded, const std::string& answer) {
+    if (!succeeded) fail("it answered {}", in_quotes(answer));
+  };
+  const std::string created = ask("prepare map " + as_argument(file));
+  require(created.starts_with(kCreated), created);
+  const std::string version =
+      fmt::format("map @{} {}", std::stoull(created.substr(kCreated.size())), as_argument(file));
+  for (auto entry = entries.begin(); entry != entries.end();) {
+    std::string command = "add " + version + " <<\n";
+    do {
+      (command += *entry++) += '\n';
+    } while (entry != entries.end() && command.size() + entry->size() < kChunkBytes);
+    const std::string added = ask(command);
+    require(added == "\n", added);
+  }
+  // HAProxy would commit an incomplete version without a word.
+  const std::string shown = ask("show " + version);
+  const auto stored = std::count(shown.begin(), shown.end(), '\n') - 1;
+  if (stored != std::ssize(entries)) fail("it stored {} of {} entries", stored, entries.size());
+  const std::string committed = ask("commit " + version);
+  require(committed == "\n", committed);
+}
+
+}  // namespace dts::balancers
