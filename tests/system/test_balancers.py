@@ -76,6 +76,16 @@ class Balancers(ServiceCase):
             self.assertEqual(rig.wait_for("HAProxy", lambda: rig.tally(port, "/split", 50)),
                              {"Paris": 50})
 
+    def test_haproxy_is_fed_whatever_its_buffers(self):
+        self.serve(self.cdn, "--haproxy", self.folder / "distts.sock", "--site", "Paris")
+        for size in (2048, 8192, 65536):
+            (self.folder / "distts.map").write_text("")
+            config, port = rig.example_config("haproxy.cfg", self.folder, self.stack)
+            config.write_text(f"global\n  tune.bufsize {size}\n" + config.read_text())
+            with self.haproxy(config):
+                self.assertTrue(rig.wait_for(
+                    "the plan", lambda: self.server_for(port, "filler2999") == "London"))
+
     def test_a_reload_that_read_a_stale_map_is_fed_again(self):
         (self.folder / "distts.map").touch()
         config, port = rig.example_config("haproxy.cfg", self.folder, self.stack)

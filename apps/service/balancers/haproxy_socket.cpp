@@ -17,9 +17,6 @@
 namespace dts::balancers {
 namespace {
 
-/// At 16,384 bytes a command hangs, and above that it can crash HAProxy.
-constexpr std::size_t kChunkBytes = 12'000;
-
 class Connection {
  public:
   explicit Connection(const std::string& address) {
@@ -109,12 +106,24 @@ std::string HaproxySocket::process_id() const {
   return info.substr(at, info.find('\n', at + 1) - at);
 }
 
-void HaproxySocket::replace_map(const std::string& file,
-                                const std::vector<std::string>& entries) const {
+std::size_t HaproxySocket::buffer_bytes() const {
+  constexpr std::size_t kLeast = 1024;
+  constexpr std::string_view kPool = "Pool buffer (";
+  const std::string pools = ask("show pools");
+  const std::size_t at = pools.find(kPool);
+  if (at != std::string::npos && pools.find(')', at) != std::string::npos)
+    return std::stoull(pools.substr(at + kPool.size()));
+  return std::max(kLeast, pools.size());  // The answer was made in one buffer, which cut it short.
+}
+
+/// A command that fills HAProxy's buffer hangs, and a longer one can crash it.
+void HaproxySocket::replace_map(const std::string& file, std::vector<std::string> entries) const {
   constexpr std::string_view kCreated = "New version created: ";
   const auto require = [](bool succeeded, const std::string& answer) {
     if (!succeeded) fail("it answered {}", in_quotes(answer));
   };
+  const std::size_t longest = buffer_bytes() * 3 / 4;
+  std::erase_if(entries, [&](auto& entry) { return entry.size() + file.size() > longest; });
   const std::string created = ask("prepare map " + as_argument(file));
   require(created.starts_with(kCreated), created);
   const std::string version =
@@ -123,7 +132,7 @@ void HaproxySocket::replace_map(const std::string& file,
     std::string command = "add " + version + " <<\n";
     do {
       (command += *entry++) += '\n';
-    } while (entry != entries.end() && command.size() + entry->size() < kChunkBytes);
+    } while (entry != entries.end() && command.size() + entry->size() < longest);
     const std::string added = ask(command);
     require(added == "\n", added);
   }

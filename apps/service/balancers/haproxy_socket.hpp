@@ -16,11 +16,13 @@ class HaproxySocket {
   /// The id of the process that answers. A reload changes it.
   std::string process_id() const;
 
-  /// Requests see either all the old entries or all the new.
-  void replace_map(const std::string& file, const std::vector<std::string>& entries) const;
+  /// Requests see either all the old entries or all the new. One that is too long for HAProxy's
+  /// buffer is left out.
+  void replace_map(const std::string& file, std::vector<std::string> entries) const;
 
  private:
   std::string ask(const std::string& command) const;
+  std::size_t buffer_bytes() const;  ///< Its `tune.bufsize`.
 
   std::string address_;
 };
