@@ -31,7 +31,7 @@ int run_export(const Arguments& arguments) {
       text += fmt::format("{}\t{}\n", plan.backends[s], printable(problem.catalog.servers[s]));
     }
   } else {
-    text = format == 0U ? balancers::haproxy_map(plan) : balancers::nginx_include(plan, tell);
+    text = format == 0U ? balancers::haproxy_map(plan) : balancers::nginx_include(plan, {}, tell);
   }
   if (const auto path = arguments.text("output")) {
     io::AtomicFile file{*path};

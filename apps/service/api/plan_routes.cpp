@@ -39,7 +39,9 @@ Reply get_export(Call& call) {
   const auto plan = balancers::plan_for_site(
       live.problem, live.plan.routes, call.own_site(*live.version, call.parameter("site"), 404));
   return {200,
-          format == "haproxy" ? balancers::haproxy_map(plan) : balancers::nginx_include(plan, {}),
+          format == "haproxy"
+              ? balancers::haproxy_map(plan)
+              : balancers::nginx_include(plan, call.view.config.content_pattern, {}),
           "text/plain; charset=utf-8"};
 }
 

@@ -6,16 +6,21 @@
 #include <bit>
 #include <map>
 
+#include "model/io/text/url.hpp"
+
 namespace dts::balancers {
 namespace {
 
 constexpr std::size_t kLongestKey = 200;
 constexpr std::size_t kLongestWord = 4000;  // nginx reads its configuration 4,096 bytes at a time.
 
-bool can_be_key(const std::string& content) {
+/// nginx decodes a path's segments, but not what a pattern finds in the URL.
+bool can_be_key(const std::string& content, bool is_decoded) {
   return content.size() <= kLongestKey && content != "." && content != ".." &&
-         std::none_of(content.begin(), content.end(),
-                      [](unsigned char c) { return c == '/' || c < 0x20; });
+         std::all_of(content.begin(), content.end(), [&](const char& c) {
+           return is_decoded ? c != '/' && static_cast<unsigned char>(c) >= 0x20
+                             : c == '/' || io::percent_encoded({&c, 1}).size() == 1;
+         });
 }
 
 /// For inside quotes. `$` is literal in a key, and would start a variable in a value.
@@ -28,23 +33,10 @@ std::string escaped(const std::string& text, bool as_value) {
   return word;
 }
 
-std::string raw_url_pattern(const std::string& content) {
-  std::string pattern = "~^/";
-  for (const char c : content) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte < 0x80 && std::isalnum(byte) != 0) {
-      pattern += c;
-    } else if (c == '/' || c == '?' || c == '%') {
-      pattern += fmt::format("(?i:%{:02x})", byte);
-    } else {
-      pattern += fmt::format("(?:\\x{0:02x}|(?i:%{0:02x}))", byte);
-    }
-  }
-  return pattern + "(?:[/?]|$)";
-}
-
 class Splits {
  public:
+  explicit Splits(const char* drawn_from) : drawn_from_(drawn_from) {}
+
   /// A backend, or the variable that draws one.
   std::string value_for(const std::vector<Target>& targets) {
     if (targets.size() == 1) return targets[0].backend;
@@ -55,8 +47,8 @@ class Splits {
     }
     const auto [entry, fresh] = numbers_.emplace(body, numbers_.size() + 1);
     if (fresh)
-      text_ +=
-          fmt::format("split_clients $request_id $distts_split_{} {{ {}}}\n", entry->second, body);
+      text_ += fmt::format("split_clients {} $distts_split_{} {{ {}}}\n", drawn_from_,
+                           entry->second, body);
     return fmt::format("${{distts_split_{}}}", entry->second);
   }
 
@@ -64,58 +56,114 @@ class Splits {
   std::size_t size() const { return numbers_.size(); }
 
  private:
+  const char* drawn_from_;
   std::map<std::string, std::size_t> numbers_;
   std::string text_;
 };
 
-}  // namespace
+/// The lines of the two maps that depend on the plan.
+struct Lines {
+  std::string by_key;
+  std::string by_pattern;
+  std::size_t keys = 0;
+};
 
-std::string nginx_include(const SitePlan& plan, const Notify& notify) {
-  Splits splits;
+char list_separator(bool is_decoded) { return is_decoded ? '/' : ' '; }
+
+Lines lines_of(const SitePlan& plan, bool is_decoded, Splits& splits, const Notify& notify) {
   std::map<std::string, std::string> lists;
-  std::string by_raw_url;
+  Lines lines;
   for (const ContentSplit& split : plan.contents) {
     const std::string value = splits.value_for(split.targets);
-    if (can_be_key(split.content)) {
+    if (can_be_key(split.content, is_decoded)) {
       std::string& list = lists[lower_case(split.content)];
-      const std::string item = escaped(split.content, true) + "/" + value + "/";
+      const std::string item = fmt::format("{1}{0}{2}{0}", list_separator(is_decoded),
+                                           escaped(split.content, true), value);
       if (list.size() + item.size() <= kLongestWord) {
         list += item;
         continue;
       }
     }
-    if (const std::string pattern = raw_url_pattern(split.content);
+    const std::string name = nginx_name_pattern(split.content, !is_decoded);
+    if (const std::string pattern = is_decoded ? "~^/" + name + "(?:[/?]|$)" : "~^" + name + "$";
         pattern.size() <= kLongestWord) {
-      by_raw_url += fmt::format("    \"{}\" \"{}\";\n", pattern, value);
+      lines.by_pattern += fmt::format("    \"{}\" \"{}\";\n", pattern, value);
     } else if (notify) {
       notify(fmt::format("warning: content {} is too long for nginx, and goes to the fallback",
                          in_quotes(split.content)));
     }
   }
-  std::string by_key;
   for (const auto& [key, list] : lists)
-    by_key += fmt::format("    \"k:{}\" \"{}\";\n", escaped(key, false), list);
-  return fmt::format(
-      R"nginx(# distts include, format 1. Put it in the http block, before any other map.
-map_hash_max_size {};
+    lines.by_key += fmt::format("    \"k:{}\" \"{}\";\n", escaped(key, false), list);
+  lines.keys = lists.size();
+  return lines;
+}
+
+/// Sets $distts_content.
+std::string content_maps(const SitePlan& plan, const std::optional<std::string>& pattern) {
+  if (!plan.own)
+    return R"nginx(map $uri $distts_content { "~^/(?<distts_segment>[^/]*)" $distts_segment; })nginx";
+  return R"nginx(map $http_x_forwarded_for $distts_viewer { default $remote_addr; "~^([^, ]+)" $1; }
+map $request_uri $distts_url { default $request_uri; "~^/+_via[12]?/+[^/?]+(/+[^/?].*)" $1; }
+)nginx" +
+         (pattern
+              ? fmt::format(R"(map $distts_url $distts_content {{ "~{}" $1; }})",
+                            escaped(*pattern, false))
+              : R"nginx(map $uri $distts_content { "~^/(?:_via[12]?/[^/]+/(?=[^/]))?([^/]*)" $1; })nginx");
+}
+
+}  // namespace
+
+std::string nginx_name_pattern(const std::string& name, bool may_have_slashes) {
+  std::string pattern;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x80 && std::isalnum(byte) != 0) {
+      pattern += c;
+    } else if (c == '%' || (!may_have_slashes && (c == '/' || c == '?'))) {
+      pattern += fmt::format("(?i:%{:02x})", byte);
+    } else {
+      pattern += fmt::format("(?:\\x{0:02x}|(?i:%{0:02x}))", byte);
+    }
+  }
+  return pattern;
+}
+
+std::string nginx_include(const SitePlan& plan, const std::optional<std::string>& pattern,
+                          const Notify& notify) {
+  const bool is_decoded = !plan.own || !pattern;
+  Splits splits{plan.own ? "$distts_viewer/$distts_content" : "$request_id"};
+  Lines lines = lines_of(plan, is_decoded, splits, notify);
+  const std::string for_unknown = plan.own ? plan.own->for_unknown : kFallback;
+  if (is_decoded) lines.by_pattern += fmt::format("    \"~*^/[^/?]*%2f\" {};\n", for_unknown);
+  const char* subject = !is_decoded ? "$distts_content" : plan.own ? "$distts_url" : "$request_uri";
+  std::string text = fmt::format(
+      R"nginx(# distts include, format {0}. Put it in the http block, before any other map.
+map_hash_max_size {1};
 map_hash_bucket_size 1024;
-variables_hash_max_size {};
+variables_hash_max_size {2};
 variables_hash_bucket_size 256;
 geo $distts_dollar {{ default "$"; }}
-{}map $uri $distts_content {{ "~^/(?<distts_segment>[^/]*)" $distts_segment; }}
+{3}{4}
 map "k:$distts_content" $distts_list {{
-{}}}
-map "$distts_content/$distts_list" $distts_by_key {{
-    default {};
-    "~^([^/]*)/(?:[^/]*/[^/]*/)*?\1/(?<distts_found>[^/]*)/" $distts_found;
+{5}}}
+map "$distts_content{6}$distts_list" $distts_by_key {{
+    default {7};
+    "~^([^{6}]*){6}(?:[^{6}]*{6}[^{6}]*{6})*?\1{6}(?<distts_found>[^{6}]*){6}" $distts_found;
 }}
-map $request_uri $distts_backend {{
+map {8} {9} {{
     default $distts_by_key;
-{}    "~*^/[^/?]*%2f" {};
-}}
+{10}}}
 )nginx",
-      std::bit_ceil(8 * lists.size() + 2048), std::bit_ceil(8 * splits.size() + 2048),
-      splits.text(), by_key, kFallback, by_raw_url, kFallback);
+      plan.own ? 2 : 1, std::bit_ceil(8 * lines.keys + 2048),
+      std::bit_ceil(8 * splits.size() + 2048), splits.text(), content_maps(plan, pattern),
+      lines.by_key, list_separator(is_decoded), for_unknown, subject,
+      plan.own ? "$distts_planned" : "$distts_backend", lines.by_pattern);
+  if (!plan.own) return text;
+  return text + fmt::format(
+                    "map $uri $distts_backend {{ default $distts_planned; \"~^/_via2?/[^/]+/[^/]\" "
+                    "{}; }}\n",
+                    plan.own->is_drained ? kNginxDrained : plan.own->backend);
 }
 
 }  // namespace dts::balancers

@@ -10,7 +10,15 @@
 
 namespace dts::balancers {
 
-/// Warns of each name that is too long for nginx in any form. It goes to the fallback.
-std::string nginx_include(const SitePlan& plan, const Notify& notify);
+/// The backend of a viewer that another site sent to a drained server.
+inline constexpr const char* kNginxDrained = "distts.drained";
+
+/// Warns of each name that is too long for nginx in any form. It counts as unknown. The pattern is
+/// that of `--content`, and applies only to format 2, which is that of a plan with an own server.
+std::string nginx_include(const SitePlan& plan, const std::optional<std::string>& pattern,
+                          const Notify& notify);
+
+/// Matches a name in a URL, however it is percent-encoded. It is safe inside quotes.
+std::string nginx_name_pattern(const std::string& name, bool may_have_slashes = false);
 
 }  // namespace dts::balancers

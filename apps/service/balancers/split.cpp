@@ -25,6 +25,23 @@ std::vector<std::string> backend_names(const Names& servers) {
   return names;
 }
 
+void add_own_server(const Problem& problem, SiteId site, SitePlan& plan) {
+  const auto holds = [&](ReplicaSetId set) {
+    return std::ranges::binary_search(problem.network->members(set), ServerId{site.value},
+                                      std::less{});
+  };
+  const Catalog& catalog = problem.catalog;
+  OwnServer& own = plan.own.emplace(
+      OwnServer{plan.backends[site], !problem.capacities[site].positive(), kFallback});
+  if (own.is_drained) return;
+  if (holds(catalog.origins)) own.for_unknown = own.backend;
+  for (ContentId c{0}; c < catalog.contents.size(); ++c) {
+    const std::string backend = holds(catalog.replicas[c]) ? own.backend : kFallback;
+    if (backend != own.for_unknown && !problem.find_request(site, c))
+      plan.contents.push_back({catalog.contents[c], {{backend, kBalancerParts}}});
+  }
+}
+
 }  // namespace
 
 std::vector<Share> split_request(const Problem& problem, std::span<const Route> tidy_routes,
@@ -63,6 +80,7 @@ SitePlan plan_for_site(const Problem& problem, std::span<const Route> tidy_route
           {share.server == kRoot ? kFallback : plan.backends[share.server], share.parts});
     }
   }
+  if (!problem.catalog.urls.empty()) add_own_server(problem, site, plan);
   return plan;
 }
 

@@ -31,9 +31,19 @@ struct ContentSplit {
   std::vector<Target> targets;  ///< Of `kBalancerParts`.
 };
 
+/// What a balancer that redirects needs to know besides.
+struct OwnServer {
+  std::string backend;
+  bool is_drained = false;  ///< Then it sends on even the viewers that others sent to it.
+  std::string for_unknown;  ///< The backend of a content that the plan does not name.
+};
+
 struct SitePlan {
   std::vector<ContentSplit> contents;
   std::vector<std::string> backends;  ///< By server.
+
+  /// Only if the servers have urls. Then `contents` also has all that the site holds.
+  std::optional<OwnServer> own = {};
 };
 
 /// The backend for unmet demand and unknown contents.

@@ -10,6 +10,7 @@ struct Config {
   live::Files files;
   std::optional<std::string> token = {};
   std::shared_ptr<const runtime::Credentials> tls = {};
+  std::optional<std::string> content_pattern = {};
 };
 
 /// A node at one moment, for those who ask or watch. Times are on the service's clock.

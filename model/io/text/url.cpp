@@ -1,5 +1,8 @@
 #include "model/io/text/url.hpp"
 
+#include <fmt/core.h>
+
+#include <cctype>
 #include <charconv>
 
 namespace dts::io {
@@ -17,6 +20,17 @@ std::string percent_decoded(std::string_view text) {
     }
   }
   return plain;
+}
+
+std::string percent_encoded(std::string_view text) {
+  std::string encoded;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool plain =
+        (byte < 0x80 && std::isalnum(byte) != 0) || c == '-' || c == '.' || c == '_' || c == '~';
+    encoded += plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
+  }
+  return encoded;
 }
 
 }  // namespace dts::io
