@@ -79,24 +79,41 @@ def metrics(port: int) -> dict[str, float]:
 
 
 @contextlib.contextmanager
-def mock_cache(name: str) -> Iterator[int]:
-    """Answers every request with its own name. Yields its port."""
-    reply = f"HTTP/1.1 200 OK\r\nContent-Length: {len(name)}\r\n\r\n{name}".encode()
+def http_server(body_for: Callable[[str], bytes], port: int = 0) -> Iterator[int]:
+    """Answers every GET with 200. Yields its port, and at the end cuts its connections."""
+    links: set[socket.socket] = set()
 
     class Handler(socketserver.StreamRequestHandler):
         def handle(self) -> None:
+            links.add(self.connection)
             with contextlib.suppress(ConnectionError):
                 for line in self.rfile:
-                    if line == b"\r\n":
-                        self.wfile.write(reply)
+                    if line.startswith(b"GET "):
+                        path = line.split()[1].decode()
+                    elif line == b"\r\n":
+                        body = body_for(path)
+                        self.wfile.write(
+                            b"HTTP/1.1 200 OK\r\nContent-Length: %d\r\n\r\n%b" % (len(body), body))
+            links.discard(self.connection)
 
-    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler) as server:
-        server.daemon_threads = True
+    class Server(socketserver.ThreadingTCPServer):
+        allow_reuse_address = daemon_threads = True
+        request_queue_size = 128
+
+    with Server(("127.0.0.1", port), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
             yield server.server_address[1]
         finally:
             server.shutdown()
+    for link in list(links):
+        with contextlib.suppress(OSError):
+            link.shutdown(socket.SHUT_RDWR)
+
+
+def mock_cache(name: str, echo: bool = False) -> "contextlib.AbstractContextManager[int]":
+    """Answers with its own name, and with `echo` the path too."""
+    return http_server(lambda path: (f"{name} {path}" if echo else name).encode())
 
 
 def example_config(name: str, folder: Path, stack: contextlib.ExitStack) -> tuple[Path, int]:

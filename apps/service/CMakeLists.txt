@@ -10,7 +10,7 @@ pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 distts_layer(logs apps/service/logs table)
 target_link_libraries(distts_logs PRIVATE ZLIB::ZLIB PkgConfig::re2)
 
-distts_layer(balancers apps/service/balancers links)
+distts_layer(balancers apps/service/balancers links logs)
 
 distts_layer(state apps/service/state live)
 target_link_libraries(distts_state PRIVATE SQLite::SQLite3)

@@ -8,13 +8,15 @@ AWKWARD = ["abc", "ABC", "aBc", "a b", "a+b", "default", "include", "~x", "$host
 SERVERS = ["Paris", "London", "Frankfurt"]
 
 
-def nginx_words(config):
+def nginx_words(config, settings="master_process off;"):
     """Keeps nginx in the foreground, and all its files beside its configuration."""
-    folder = config.parent
-    paths = "".join(f"{kind}_temp_path {folder}/{kind};"
-                    for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-    config.write_text(config.read_text().replace("http {", "http { access_log off; " + paths))
-    return ["-c", config, "-e", folder / "log", "-g", "daemon off; master_process off;"]
+    folder, text = config.parent, config.read_text()
+    own = "".join(f"{kind}_temp_path {folder}/{kind};"
+                  for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    own += "" if "access_log" in text else "access_log off;"
+    config.write_text(text.replace("http {", "http { " + own))
+    settings += "" if "\npid " in text else f" pid {config}.pid;"
+    return ["-c", config, "-e", folder / "log", "-g", "daemon off; " + settings]
 
 
 class Balancers(ServiceCase):

@@ -73,6 +73,8 @@ std::string listening_address(const Endpoint& endpoint) {
   return numeric(*addresses);
 }
 
+bool resolves(const Endpoint& endpoint) { return resolve(endpoint) != nullptr; }
+
 bool is_loopback(const Endpoint& endpoint) {
   const std::string address = listening_address(endpoint);
   return address.starts_with("127.") || address == "::1" || address.starts_with("::ffff:127.");

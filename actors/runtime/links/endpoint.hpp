@@ -20,6 +20,7 @@ struct Endpoint {
 /// The numeric address to listen on. Refuses a host that does not resolve.
 std::string listening_address(const Endpoint& endpoint);
 
+bool resolves(const Endpoint& endpoint);
 bool is_loopback(const Endpoint& endpoint);
 
 /// A numeric address of the endpoint that accepts connections now. It waits a second for each.
