@@ -1,0 +1,67 @@
+#include "apps/service/logs/source.hpp"
+
+#include <filesystem>
+#include <fstream>
+
+#include "tests/support/catch.hpp"
+
+namespace dts::testing {
+namespace {
+
+struct LogFolder {
+  LogFolder() { std::filesystem::create_directories(folder); }
+  ~LogFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
+  }
+
+  void append(const char* name, const std::string& text) const {
+    std::ofstream{folder / name, std::ios::app} << text;
+  }
+  void follow() { source = logs::follow_file(folder / "log"); }
+  std::string news() const {
+    std::string lines;
+    while (source->read_some([&](std::string_view line) { (lines += line) += ';'; })) continue;
+    return lines;
+  }
+
+  std::filesystem::path folder =
+      std::filesystem::temp_directory_path() / ("distts-log-" + std::to_string(getpid()));
+  std::unique_ptr<logs::Source> source;
+};
+
+}  // namespace
+
+TEST_CASE("a file is followed from its end, with its header, through rotation") {
+  LogFolder log;
+  log.append("log", "#Fields: a b\nold\nhal");
+  log.follow();
+  log.append("log", "f\n");
+  CHECK(log.news() == "#Fields: a b;half;");
+  std::filesystem::rename(log.folder / "log", log.folder / "log.1");
+  log.append("log.1", "moved\n");
+  CHECK(log.news() == "moved;");
+  log.append("log", "new\n");
+  CHECK(log.news() == "new;");
+  log.append("log.1", "late\n");
+  CHECK(log.news() == "late;");
+}
+
+TEST_CASE("a truncated file is read from its start, and a longer copy is not read twice") {
+  LogFolder log;
+  log.follow();
+  CHECK_THROWS(log.news());
+  log.append("log", "one\n");
+  CHECK(log.news() == "one;");
+  std::ofstream{log.folder / "log"} << "grown back\n";
+  CHECK(log.news() == "grown back;");
+  log.append("copy", "grown back\nmore\n");
+  std::filesystem::rename(log.folder / "copy", log.folder / "log");
+  CHECK(log.news() == "more;");
+  std::filesystem::resize_file(log.folder / "log", 0);
+  std::filesystem::resize_file(log.folder / "log", 1 << 20);
+  log.append("log", "after a hole\n");
+  CHECK(log.news() == "after a hole;");
+}
+
+}  // namespace dts::testing
