@@ -4,6 +4,7 @@ find_package(SQLite3 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(brotli REQUIRED IMPORTED_TARGET libbrotlidec)
+pkg_check_modules(curl REQUIRED IMPORTED_TARGET libcurl>=7.87)
 pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
@@ -25,6 +26,7 @@ distts_layer(api apps/service/api node http balancers report)
 target_link_libraries(distts_api PRIVATE PkgConfig::prometheus OpenSSL::Crypto)
 
 distts_layer(feeds apps/service/feeds api logs)
+target_link_libraries(distts_feeds PRIVATE PkgConfig::curl)
 
 add_library(distts_service INTERFACE)
 target_link_libraries(distts_service INTERFACE distts_feeds)
