@@ -62,6 +62,9 @@ Arguments::Arguments(const Flags& flags, const std::vector<std::string>& words) 
         operands_.push_back(value);
       } else if (value.starts_with("--")) {
         refuse("--{} needs a value before {}", option.string_key, printable(value));
+      } else if (std::ranges::find(flags, option.string_key, &Flag::name)->repeats) {
+        values_.emplace(option.string_key, value);
+        repeated_[option.string_key].push_back(value);
       } else if (!values_.emplace(option.string_key, value).second) {
         refuse("--{} is given twice", option.string_key);
       }
@@ -73,6 +76,10 @@ Arguments::Arguments(const Flags& flags, const std::vector<std::string>& words) 
 
 std::optional<std::string> Arguments::text(const std::string& flag) const {
   return has(flag) ? std::optional{values_.at(flag)} : std::nullopt;
+}
+
+std::vector<std::string> Arguments::all(const std::string& flag) const {
+  return has(flag) ? repeated_.at(flag) : std::vector<std::string>{};
 }
 
 std::string Arguments::required(const std::string& flag) const {

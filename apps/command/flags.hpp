@@ -14,6 +14,7 @@ struct Flag {
   const char* name;
   const char* value;  ///< How the help shows its value, or null for a switch.
   const char* help;
+  bool repeats = false;
 };
 
 using Flags = std::vector<Flag>;
@@ -28,6 +29,7 @@ class Arguments {
 
   bool has(const std::string& flag) const { return values_.contains(flag); }
   std::optional<std::string> text(const std::string& flag) const;
+  std::vector<std::string> all(const std::string& flag) const;  ///< Of one that repeats.
   std::string required(const std::string& flag) const;
   std::optional<std::uint64_t> whole(const std::string& flag, std::uint64_t least,
                                      std::uint64_t most) const;
@@ -43,6 +45,7 @@ class Arguments {
 
  private:
   std::map<std::string, std::string> values_;
+  std::map<std::string, std::vector<std::string>> repeated_;
   std::vector<std::string> operands_;
 };
 
