@@ -192,8 +192,35 @@ void Service::confirm(std::uint64_t epoch) {
   mesh_.events().push({});
 }
 
-/// Each node keeps within its share of the limit, so that no team can pass it.
+void Service::set_health(live::HealthReport report) {
+  post([this, report = std::move(report)] { planner_->on_health(report); });
+}
+
+void Service::send_aside(std::string peer, std::string bytes) {
+  post([this, peer = std::move(peer), bytes = std::move(bytes)] {
+    planner_->send_aside(peer, bytes);
+  });
+}
+
+void Service::hear_aside(const std::string& peer, std::string bytes) {
+  if (next_view_.config.logged_sites.empty()) return;  // Nobody would take it.
+  const std::lock_guard lock{mutex_};
+  asides_.emplace_back(peer, std::move(bytes));
+}
+
+std::vector<std::pair<std::string, std::string>> Service::take_asides() {
+  const std::lock_guard lock{mutex_};
+  return std::exchange(asides_, {});
+}
+
 std::uint64_t Service::submit(const std::vector<live::Change>& changes) {
+  const std::uint64_t epoch = accept(changes);
+  news_.on_changes(changes, epoch);
+  return epoch;
+}
+
+/// Each node keeps within its share of the limit, so that no team can pass it.
+std::uint64_t Service::accept(const std::vector<live::Change>& changes) {
   const auto seen = view();
   const double limit = static_cast<double>(limits::kAmountUnits) /
                        static_cast<double>(seen->version().roster.nodes.size() + 1);
@@ -206,7 +233,6 @@ std::uint64_t Service::submit(const std::vector<live::Change>& changes) {
     }
     return edits;
   });
-  news_.on_changes(changes, receipt.epoch);
   mesh_.events().push({});
   return receipt.epoch;
 }
@@ -253,12 +279,18 @@ std::vector<std::string> Service::end_holds() {
   return sites;
 }
 
-void Service::run_in_loop(const std::function<void()>& work) {
+std::future<void> Service::post(std::function<void()> work) {
   std::unique_lock lock{mutex_};
-  if (stopped_) fail("this node is stopping");
-  auto done = tasks_.emplace_back(work).get_future();
+  if (stopped_) return {};
+  auto done = tasks_.emplace_back(std::move(work)).get_future();
   lock.unlock();
   mesh_.events().push({});
+  return done;
+}
+
+void Service::run_in_loop(std::function<void()> work) {
+  auto done = post(std::move(work));
+  if (!done.valid()) fail("this node is stopping");
   done.get();
 }
 

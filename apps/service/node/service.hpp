@@ -40,6 +40,9 @@ class Service final : private live::Surroundings {
 
   /// Saves the changes, all or none. Plans from the returned epoch on include them.
   std::uint64_t submit(const std::vector<live::Change>& changes);
+  void submit_measured(const std::vector<live::Change>& changes) {
+    accept(changes);
+  }  ///< Unlogged.
   Store::Receipt drop(const Selector& selects);
 
   /// Logs and throws the cause if any file is bad, and then nothing has changed.
@@ -50,6 +53,16 @@ class Service final : private live::Surroundings {
 
   /// The balancer follows this epoch's plan.
   void confirm(std::uint64_t epoch);
+
+  void set_health(live::HealthReport report);
+
+  /// Notes between the parts of nodes that measure demand. They are lost if the peer is not linked.
+  void send_aside(std::string peer, std::string bytes);
+  std::vector<std::pair<std::string, std::string>> take_asides();
+
+  /// What those parts keep across a restart.
+  std::string take_measured() { return store_.take_measured(); }
+  void save_measured(const std::string& bytes) { store_.save_measured(bytes); }
 
  private:
   void send(const std::string& peer, std::string bytes) override {
@@ -63,6 +76,7 @@ class Service final : private live::Surroundings {
   void store(const live::VersionInForce& in_force) override { store_.save(in_force); }
   void publish(std::shared_ptr<const live::LivePlan> plan) override;
   void tell(const std::string& news) override { options_.notify(news); }
+  void hear_aside(const std::string& peer, std::string bytes) override;
   double seconds() override { return now(); }
   void wake_at(double) override {}  // The event queue never lets `run` sleep for long.
 
@@ -71,7 +85,11 @@ class Service final : private live::Surroundings {
   void take_config(Config config);
   void show_view();
   void say_goodbye();
-  void run_in_loop(const std::function<void()>& work);
+  std::uint64_t accept(const std::vector<live::Change>& changes);
+
+  /// Once the node is stopping, the work is dropped, and the future is not valid.
+  std::future<void> post(std::function<void()> work);
+  void run_in_loop(std::function<void()> work);
 
   runtime::Mesh& mesh_;
   ServiceOptions options_;
@@ -89,6 +107,7 @@ class Service final : private live::Surroundings {
   mutable std::mutex mutex_;
   std::shared_ptr<const View> view_ = std::make_shared<View>();
   std::vector<std::packaged_task<void()>> tasks_;
+  std::vector<std::pair<std::string, std::string>> asides_;
   bool stopped_ = false;
 };
 

@@ -55,6 +55,11 @@ void Store::save(const live::VersionInForce& in_force) {
   write([&](StateFolder& folder) { folder.save(in_force); });
 }
 
+void Store::save_measured(const std::string& bytes) {
+  const std::lock_guard lock{mutex_};
+  write([&](StateFolder& folder) { folder.save_measured(bytes); });
+}
+
 void Store::checkpoint() {
   const std::lock_guard lock{mutex_};
   write([](StateFolder& folder) { folder.checkpoint(); });

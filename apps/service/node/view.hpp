@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "actors/live/planner.hpp"
 #include "actors/runtime/links/credentials.hpp"
 
@@ -11,6 +13,7 @@ struct Config {
   std::optional<std::string> token = {};
   std::shared_ptr<const runtime::Credentials> tls = {};
   std::optional<std::string> content_pattern = {};
+  std::set<std::string> logged_sites = {};  ///< Their demand is measured.
 };
 
 /// A node at one moment, for those who ask or watch. Times are on the service's clock.
@@ -33,6 +36,8 @@ struct View {
   /// Whether the files give another value than they did when the override was accepted.
   bool hides_edit(const live::ChangeKey& key, const live::Override& entry) const {
     if (!applies(key) || !config.files.version->runs(self, key.owner)) return false;
+    if (key.kind == live::ChangeKind::kDemand && config.logged_sites.contains(key.owner))
+      return false;
     const Decimal in_files = live::value_in(*config.files.instance, key);
     return in_files != entry.hidden && in_files != entry.value;
   }

@@ -98,6 +98,8 @@ void read_record(const RecordKey& key, std::string_view data, State& state) {
     auto stored = decode<StoredVersion>(data);
     state.saved.in_force.generation = stored.generation;
     state.saved.in_force.version = live::decode_version(std::move(stored.bytes));
+  } else if (key.kind == "measured") {
+    state.measured = data;
   } else if (key.kind == "outdated") {
     state.saved.in_force.outdated = decode<live::Digests>(data);
   }

@@ -10,7 +10,8 @@ inline constexpr int kStateFormat = 2;
 
 struct State {
   live::Overrides overrides;
-  live::Saved saved;  ///< Without the plan, which has a file of its own.
+  live::Saved saved;          ///< Without the plan, which has a file of its own.
+  std::string measured = {};  ///< The last figures from the logs, as their reader encoded them.
 };
 
 /// Each `save` is durable once it returns.
@@ -25,6 +26,7 @@ class StateFolder {
   void save_epoch(std::uint64_t epoch);
   void save(const live::Memory& memory);
   void save(const live::VersionInForce& in_force);
+  void save_measured(const std::string& bytes) { save_fact("measured", bytes); }
 
   /// Leaves all that was saved in one file.
   void checkpoint() { database_->checkpoint(); }
