@@ -4,9 +4,9 @@
 
 #include "apps/command/command.hpp"
 #include "apps/command/console.hpp"
+#include "apps/command/serve_feeds.hpp"
 #include "apps/command/shared_flags.hpp"
 #include "apps/service/api/api.hpp"
-#include "apps/service/feeds/haproxy_feed.hpp"
 #include "apps/service/http/server.hpp"
 #include "model/reserves.hpp"
 
@@ -49,6 +49,7 @@ live::Files read_files(const Arguments& arguments) {
   Draft instance = read_instance(arguments, read_options(arguments));
   if (!instance.catalog.cdn)
     refuse("serve needs a CDN folder: a plain problem has no contents to route");
+  require_urls(arguments, instance.catalog);
   const std::string self = own_address(arguments);
   live::Roster roster{{self}, std::vector<std::size_t>(instance.capacities.size())};
   if (self != service::kLoneNode) {
@@ -63,25 +64,8 @@ live::Files read_files(const Arguments& arguments) {
 
 service::Config read_config(const Arguments& arguments) {
   auto token = read_token(arguments, endpoint_of(arguments, "http"));
-  return {read_files(arguments), std::move(token), read_credentials(arguments)};
-}
-
-std::optional<service::FeedOptions> feed_options(const Arguments& arguments,
-                                                 const live::Version& files) {
-  if (!arguments.has("haproxy")) {
-    if (arguments.has("site") || arguments.has("haproxy-map"))
-      refuse("--site and --haproxy-map need --haproxy");
-    return std::nullopt;
-  }
-  const std::string self = own_address(arguments);
-  const auto own = files.sites_at(self);
-  if (own.size() > 1 && !arguments.has("site"))
-    refuse("this node runs several sites; name HAProxy's with --site");
-  const std::string site =
-      arguments.has("site") ? files.servers()[site_of(arguments, files.common.catalog)] : own[0];
-  if (!files.runs(self, site)) refuse("--site: another node runs {}", in_quotes(site));
-  return service::FeedOptions{arguments.required("haproxy"), arguments.text("haproxy-map"), site,
-                              tell};
+  return {read_files(arguments), std::move(token), read_credentials(arguments),
+          arguments.text("content")};
 }
 
 service::ServiceOptions service_options(const Arguments& arguments) {
@@ -92,9 +76,8 @@ service::ServiceOptions service_options(const Arguments& arguments) {
   planner.slow_after = arguments.number("slow-after").value_or(planner.slow_after);
   options.state = arguments.text("state");
   options.join_timeout = arguments.number("join-timeout").value_or(options.join_timeout);
-  options.feeds_balancer = arguments.has("haproxy");
+  options.feeds_balancer = arguments.has("haproxy") || arguments.has("nginx");
   options.notify = tell;
-  options.read_config = [&arguments] { return read_config(arguments); };
   return options;
 }
 
@@ -122,10 +105,16 @@ void exit_soon(int code) {
 int run_serve(const Arguments& arguments) {
   std::atomic<bool>& hangup = catch_hangup();
   const runtime::Endpoint http = endpoint_of(arguments, "http");
-  const service::ServiceOptions options = service_options(arguments);
+  service::ServiceOptions options = service_options(arguments);
   tell_through(service::timed_log());
   service::Config config = read_config(arguments);
-  const auto feed = feed_options(arguments, *config.files.version);
+  Feeds feeds{arguments, *config.files.version, options.planner.self};
+  config.logged_sites = feeds.logged_sites();
+  options.read_config = [&arguments, logged_sites = config.logged_sites] {
+    service::Config reread = read_config(arguments);
+    reread.logged_sites = logged_sites;
+    return reread;
+  };
 
   catch_signal(SIGINT);
   const std::atomic<bool>& stop = *catch_signal(SIGTERM);
@@ -136,8 +125,7 @@ int run_serve(const Arguments& arguments) {
     service::Counters counters;
     service::Api api{service, counters};
     const http::Server server{api, http};
-    const std::jthread feeder =
-        feed ? service::feed_haproxy(service, counters, *feed) : std::jthread{};
+    const auto feeders = std::move(feeds).start(service, counters);
     const std::jthread reloader = reload_at(hangup, service);
     tell(fmt::format("serving on http://{}/", runtime::Endpoint{http.host, server.port()}.text()));
     try {
@@ -159,21 +147,16 @@ Command serve_command() {
       "INSTANCE",
       "Keep a CDN's plan optimal as it changes, and answer lookups over HTTP",
       "distts serve data/cities --http 127.0.0.1:8080 --state state",
-      Flags{
-          {"http", "HOST:PORT", "where to answer HTTP"},
-          {"state", "FOLDER",
-           "keep accepted changes, the plan and the holds here, across restarts"},
-          {"hold", "SECONDS", "how long to keep room for an absent node's traffic (default 120)"},
-          {"slow-after", "SECONDS",
-           "plan without a slow node once a plan has waited this long (default 30; 0: never)"},
-          {"token-file", "FILE", "require this file's token with every request but /healthz"},
-          {"algorithm", "NAME", "auto (default), distts or batched"},
-          {"threads", "N", "threads for the actors (default 1)"},
-          {"haproxy", "SOCKET",
-           "update this HAProxy at each epoch: its admin socket's path, or HOST:PORT"},
-          {"haproxy-map", "FILE", "the map, as HAProxy's configuration names it (default: ask it)"},
-          {"site", "NAME", "the site whose HAProxy it is, if this node runs several"}} +
-          aim_flags() + cluster_flags() + reading_flags(),
+      Flags{{"http", "HOST:PORT", "where to answer HTTP"},
+            {"state", "FOLDER",
+             "keep accepted changes, the plan and the holds here, across restarts"},
+            {"hold", "SECONDS", "how long to keep room for an absent node's traffic (default 120)"},
+            {"slow-after", "SECONDS",
+             "plan without a slow node once a plan has waited this long (default 30; 0: never)"},
+            {"token-file", "FILE", "require this file's token with every request but /healthz"},
+            {"algorithm", "NAME", "auto (default), distts or batched"},
+            {"threads", "N", "threads for the actors (default 1)"}} +
+          feed_flags() + aim_flags() + cluster_flags() + reading_flags(),
       run_serve};
 }
 

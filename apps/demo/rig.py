@@ -116,6 +116,17 @@ def mock_cache(name: str, echo: bool = False) -> "contextlib.AbstractContextMana
     return http_server(lambda path: (f"{name} {path}" if echo else name).encode())
 
 
+def nginx_words(config: Path, settings: str = "master_process off;") -> list[object]:
+    """Keeps nginx in the foreground, and all its files beside its configuration."""
+    folder, text = config.parent, config.read_text()
+    own = "".join(f"{kind}_temp_path {config}.{kind};"
+                  for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    own += "" if "access_log" in text else "access_log off;"
+    config.write_text(text.replace("http {", "http { " + own))
+    settings += "" if "\npid " in text else f" pid {config}.pid;"
+    return [tool("nginx"), "-c", config, "-e", folder / "log", "-g", "daemon off; " + settings]
+
+
 def example_config(name: str, folder: Path, stack: contextlib.ExitStack) -> tuple[Path, int]:
     """A configuration from docs/examples, moved to this folder and to mock caches on free ports."""
     port = free_port()

@@ -8,17 +8,6 @@ AWKWARD = ["abc", "ABC", "aBc", "a b", "a+b", "default", "include", "~x", "$host
 SERVERS = ["Paris", "London", "Frankfurt"]
 
 
-def nginx_words(config, settings="master_process off;"):
-    """Keeps nginx in the foreground, and all its files beside its configuration."""
-    folder, text = config.parent, config.read_text()
-    own = "".join(f"{kind}_temp_path {folder}/{kind};"
-                  for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-    own += "" if "access_log" in text else "access_log off;"
-    config.write_text(text.replace("http {", "http { " + own))
-    settings += "" if "\npid " in text else f" pid {config}.pid;"
-    return ["-c", config, "-e", folder / "log", "-g", "daemon off; " + settings]
-
-
 class Balancers(ServiceCase):
     def setUp(self):
         super().setUp()
@@ -60,7 +49,7 @@ class Balancers(ServiceCase):
     def test_nginx_follows_an_export(self):
         self.export("nginx", "distts.conf")
         config, port = rig.example_config("nginx.conf", self.folder, self.stack)
-        with rig.process([tool("nginx"), *nginx_words(config)], self.folder / "log"):
+        with rig.process(rig.nginx_words(config), self.folder / "log"):
             self.check(port)
 
     def test_the_service_waits_for_haproxy_and_its_plan_outlives_a_restart(self):

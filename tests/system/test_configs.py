@@ -7,7 +7,7 @@ import socket
 from urllib.parse import quote, urlsplit
 
 from common import Case, rig, tool, write_rows
-from test_balancers import AWKWARD, nginx_words
+from test_balancers import AWKWARD
 
 HOME, AWAY = "São Paulo/1 $x", "default"
 
@@ -174,4 +174,4 @@ class Nginx(Configs, Case):
     kind = "nginx"
 
     def words(self, config):
-        return [tool("nginx"), *nginx_words(config)]
+        return rig.nginx_words(config)

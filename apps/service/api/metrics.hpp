@@ -7,12 +7,37 @@
 
 namespace dts::service {
 
-struct Counters {
+/// A counter if its name ends in `_total`, and otherwise a gauge.
+struct Sample {
+  const char* name;
+  const char* help;
+  double value;
+  std::map<std::string, std::string> labels;
+};
+
+struct BalancerCount {
+  std::atomic<bool> is_fed = false;
+  std::atomic<std::uint64_t> epoch = 0;  ///< That it last took.
+};
+
+class Counters {
+ public:
   std::atomic<std::uint64_t> lookups = 0;
   std::atomic<std::uint64_t> accepted_puts = 0;
   std::atomic<std::uint64_t> refused_requests = 0;
-  std::atomic<std::uint64_t> haproxy_epoch = 0;
-  std::atomic<bool> feeds_haproxy = false;
+  BalancerCount haproxy;
+  BalancerCount nginx;
+
+  /// The epoch that every balancer which is fed has reached.
+  std::uint64_t followed_epoch() const;
+
+  /// Replaces the samples of one feed.
+  void show(const std::string& feed, std::vector<Sample> samples);
+  std::vector<Sample> samples() const;
+
+ private:
+  mutable std::mutex mutex_;
+  std::map<std::string, std::vector<Sample>> samples_;
 };
 
 /// In Prometheus's text format.

@@ -1,23 +1,15 @@
-#include "apps/service/feeds/haproxy_feed.hpp"
-
-#include <utility>
-
 #include "apps/service/balancers/haproxy.hpp"
 #include "apps/service/balancers/haproxy_socket.hpp"
+#include "apps/service/feeds/balancer_feeds.hpp"
 #include "model/errors.hpp"
 #include "model/io/text/output.hpp"
 
 namespace dts::service {
 namespace {
 
-using namespace std::chrono_literals;
-
 /// The live map matters most, so it is updated even if the file cannot be.
-void push(const live::LivePlan& live, const FeedOptions& options) {
+void push(const balancers::SitePlan& plan, const HaproxyTarget& options) {
   const balancers::HaproxySocket haproxy{options.socket};
-  const auto site = live.problem.catalog.servers.find(options.site);
-  if (!site || !live.own[*site]) fail("this node does not run {}", in_quotes(options.site));
-  const auto plan = balancers::plan_for_site(live.problem, live.plan.routes, SiteId{*site});
   const std::string map = options.map_file ? *options.map_file : haproxy.find_map();
   std::string file_trouble;
   try {
@@ -37,34 +29,23 @@ void push(const live::LivePlan& live, const FeedOptions& options) {
 
 }  // namespace
 
-std::jthread feed_haproxy(Service& service, Counters& counters, FeedOptions options) {
-  counters.feeds_haproxy = true;
-  return std::jthread{[&service, &counters,
-                       options = std::move(options)](const std::stop_token& stop) {
-    std::string trouble;
-    std::string fed_process;
-    Stopwatch since_look;
-    for (; !stop.stop_requested(); std::this_thread::sleep_for(trouble.empty() ? 20ms : 500ms)) {
-      const auto live = service.view()->plan;
-      if (!live) continue;
-      const bool fed = live->epoch.number == counters.haproxy_epoch;
-      if (fed && since_look.seconds() < 1) continue;
-      since_look = {};
-      try {
-        // In a reload, the new process may have read the file just before the old one was fed.
-        std::string process = balancers::HaproxySocket{options.socket}.process_id();
-        if (!fed || !trouble.empty() || process != fed_process) push(*live, options);
-        fed_process = std::move(process);
-        counters.haproxy_epoch = live->epoch.number;
-        service.confirm(live->epoch.number);
-        if (!std::exchange(trouble, "").empty()) options.notify("HAProxy is up to date again");
-      } catch (const std::exception& error) {
-        if (std::exchange(trouble, error.what()) == error.what()) continue;
-        options.notify(
-            fmt::format("warning: HAProxy at {}: {}; retrying", options.socket, trouble));
-      }
-    }
-  }};
+std::jthread feed_haproxy(Service& service, Counters& counters, HaproxyTarget target,
+                          FeedOptions options) {
+  std::string name = "HAProxy at " + target.socket;
+  auto feed = [target = std::move(target), site = options.site, fed = std::uint64_t{0},
+               fed_process = std::string{}, since_look = Stopwatch{}](const View& view) mutable {
+    const std::uint64_t epoch = view.plan->epoch.number;
+    if (fed == epoch && since_look.seconds() < 1) return fed;
+    const bool was_fed = std::exchange(fed, 0) == epoch;
+    // In a reload, the new process may have read the file just before the old one was fed.
+    std::string process = balancers::HaproxySocket{target.socket}.process_id();
+    if (!was_fed || process != fed_process) push(plan_to_feed(*view.plan, site), target);
+    fed_process = std::move(process);
+    since_look = {};
+    return fed = epoch;
+  };
+  return keep_feeding(service, counters, counters.haproxy, std::move(name),
+                      std::move(options.notify), std::move(feed));
 }
 
 }  // namespace dts::service

@@ -1,0 +1,36 @@
+#include "apps/service/feeds/balancer_feeds.hpp"
+
+#include "model/errors.hpp"
+
+namespace dts::service {
+
+balancers::SitePlan plan_to_feed(const live::LivePlan& live, const std::string& site) {
+  const auto id = live.problem.catalog.servers.find(site);
+  if (!id || !live.own[*id]) fail("this node does not run {}", in_quotes(site));
+  return balancers::plan_for_site(live.problem, live.plan.routes, SiteId{*id});
+}
+
+std::jthread keep_feeding(Service& service, Counters& counters, BalancerCount& count,
+                          std::string name, Notify notify,
+                          std::function<std::uint64_t(const View&)> feed) {
+  return std::jthread{[&service, &counters, &count, name = std::move(name),
+                       notify = std::move(notify),
+                       feed = std::move(feed)](const std::stop_token& stop) {
+    using namespace std::chrono_literals;
+    std::string trouble;
+    for (; !stop.stop_requested(); std::this_thread::sleep_for(trouble.empty() ? 20ms : 500ms)) {
+      const auto view = service.view();
+      if (!view->plan) continue;
+      try {
+        if (const std::uint64_t epoch = feed(*view); count.epoch.exchange(epoch) != epoch)
+          service.confirm(counters.followed_epoch());
+        if (!std::exchange(trouble, "").empty()) notify(name + " is up to date again");
+      } catch (const std::exception& error) {
+        if (std::exchange(trouble, error.what()) != error.what())
+          notify(fmt::format("warning: {}: {}; retrying", name, trouble));
+      }
+    }
+  }};
+}
+
+}  // namespace dts::service

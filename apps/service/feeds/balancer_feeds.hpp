@@ -1,0 +1,44 @@
+// Each keeps a running balancer on the latest plan until its thread is stopped, and retries while
+// the balancer is away.
+#pragma once
+
+#include <thread>
+
+#include "apps/service/api/metrics.hpp"
+#include "apps/service/balancers/split.hpp"
+
+namespace dts::service {
+
+struct HaproxyTarget {
+  std::string socket;
+  std::optional<std::string> map_file;  ///< Otherwise HAProxy is asked.
+};
+
+struct NginxTarget {
+  std::string include;
+  std::string pid_file;
+};
+
+struct FeedOptions {
+  std::string site;
+  Notify notify;
+};
+
+/// The map's file is replaced too, since HAProxy goes back to it at a reload.
+std::jthread feed_haproxy(Service& service, Counters& counters, HaproxyTarget target,
+                          FeedOptions options);
+
+/// A reload drops some connections, so there is one only for a change, and at most one in 10 s.
+std::jthread feed_nginx(Service& service, Counters& counters, NginxTarget target,
+                        FeedOptions options);
+
+/// Throws if the plan is not of this site.
+balancers::SitePlan plan_to_feed(const live::LivePlan& live, const std::string& site);
+
+/// Calls `feed` with each view that has a plan. It returns the epoch that the balancer now follows,
+/// or throws.
+std::jthread keep_feeding(Service& service, Counters& counters, BalancerCount& count,
+                          std::string name, Notify notify,
+                          std::function<std::uint64_t(const View&)> feed);
+
+}  // namespace dts::service
