@@ -1,118 +1,116 @@
-"""Three nodes steer a real HAProxy through a flash crowd and a crash. All is on loopback.
+"""Three sites follow their own logs through a flash crowd, a dead cache and a node's restart.
 
-Usage: scene.py DISTTS. It fails unless the traffic follows every plan and no request is lost.
+Usage: scene.py DISTTS. All is on loopback, and nobody tells distts anything. It fails unless, after
+each event, the bytes at every cache come within 10% of the plan, and at most 10% past its capacity.
 """
 
-import concurrent.futures
 import contextlib
 import signal
+import subprocess
 import sys
 import tempfile
-import threading
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import rig
+from cdn_site import WINDOW, Site
+from viewers import SEGMENT, Audience
 
-CAPACITIES = {"Frankfurt": 200, "Paris": 60, "London": 70}
-REQUESTS = {"Frankfurt": "news,30", "Paris": "match,80", "London": "news,10"}
+CAPACITIES = {"Paris": 40, "London": 50, "Frankfurt": 150}
+AUDIENCES = {"Paris": ("match", 30), "London": ("news", 20), "Frankfurt": ("news", 20)}
+CROWD = 90
 COSTS = "from,to,latency\nParis,London,8\nParis,Frankfurt,12\nLondon,Frankfurt,15\n"
-SAMPLE = 15_000  # Chance alone then moves a share by two points less than once in a million.
-TOLERANCE = 0.02
+TOLERANCE = 0.1
+SAMPLE_SECONDS = 4
 
 
 class Scene:
     def __init__(self, distts: str, folder: Path, stack: contextlib.ExitStack) -> None:
-        self.distts, self.folder, self.stack = distts, folder, stack
-        self.http = {site: rig.free_port() for site in CAPACITIES}
-        self.peers = {site: f"127.0.0.1:{rig.free_port()}" for site in CAPACITIES}
-        (folder / "cluster.csv").write_text(
-            "server,address\n" + "".join(f"{site},{at}\n" for site, at in self.peers.items()))
-        (folder / "distts.map").touch()
-        config, self.port = rig.example_config("haproxy.cfg", folder, stack)
-        haproxy = rig.tool("haproxy")
-        stack.enter_context(rig.process([haproxy, "-db", "-f", config], folder / "log"))
-        self.kills = {site: self.start_node(site) for site in CAPACITIES}
+        self.sites = {name: Site(name, distts, folder, stack) for name in CAPACITIES}
+        self.write_files(folder)
+        subprocess.run([distts, "solve", folder / "cdn", "--output", folder / "routes.csv"],
+                       check=True, capture_output=True)
+        self.origin = stack.enter_context(rig.http_server(lambda _: SEGMENT))
+        for site in self.sites.values():
+            site.start_cache(self.origin)
+            site.start_balancer(self.origin)
+        for site in self.sites.values():
+            site.start_node()
+        self.await_team()
+        self.audiences = {name: stack.enter_context(Audience(self.sites[name].port, *wish))
+                          for name, wish in AUDIENCES.items()}
 
-    def start_node(self, site: str) -> Callable[[], None]:
-        """Each node gets the common files, and only its own requests."""
-        own = self.folder / site
-        own.mkdir(exist_ok=True)
-        (own / "servers.csv").write_text(
-            "server,capacity\n" + "".join(f"{s},{c}\n" for s, c in CAPACITIES.items()))
-        (own / "replicas.csv").write_text(
-            "server,content\n" + "".join(f"{s},*\n" for s in CAPACITIES))
-        (own / "costs.csv").write_text(COSTS)
-        (own / "requests.csv").write_text(f"site,content,demand\n{site},{REQUESTS[site]}\n")
-        words = [self.distts, "serve", own, "--http", f"127.0.0.1:{self.http[site]}",
-                 "--state", own / "state", "--cluster", self.folder / "cluster.csv",
-                 "--listen", self.peers[site]]
-        if site == "Paris":
-            words += ["--haproxy", self.folder / "distts.sock"]
-        return self.stack.enter_context(rig.process(words, self.folder / "log")).kill
+    def write_files(self, folder: Path) -> None:
+        """They name no content and no demand."""
+        (folder / "cdn").mkdir()
+        for file, header, row in (
+                ("cluster.csv", "server,address", "{0.name},127.0.0.1:{0.peer}"),
+                ("cdn/servers.csv", "server,capacity,url",
+                 "{0.name},{1},http://127.0.0.1:{0.port}"),
+                ("cdn/replicas.csv", "server,content", "{0.name},*")):
+            rows = [row.format(site, CAPACITIES[name]) for name, site in self.sites.items()]
+            (folder / file).write_text("\n".join([header, *rows, ""]))
+        (folder / "cdn/requests.csv").write_text("site,content,demand\n")
+        (folder / "cdn/costs.csv").write_text(COSTS)
 
-    def metric(self, name: str) -> float:
-        return rig.metrics(self.http["Paris"]).get(name, 0)
+    def await_team(self) -> None:
+        rig.wait_for("all nodes", lambda: all(
+            site.metric("team_nodes") == len(self.sites) for site in self.sites.values()))
 
-    def await_plan(self, nodes: int, epoch: int = 1) -> None:
-        rig.wait_for("HAProxy to get the plan", lambda: (
-            self.metric("distts_team_nodes") == nodes
-            and self.metric("distts_haproxy_epoch") >= max(epoch, self.metric("distts_epoch"))), 15)
+    def measure(self) -> dict[str, float]:
+        before = {name: site.megabits_served() for name, site in self.sites.items()}
+        start = time.monotonic()
+        time.sleep(SAMPLE_SECONDS)
+        return {name: (site.megabits_served() - before[name]) / (time.monotonic() - start)
+                for name, site in self.sites.items()}
 
-    def show_split(self) -> None:
-        route = rig.call(self.http["Paris"], "/v1/route?site=Paris&content=match")[1]
-        planned = {entry["server"]: entry["share"] for entry in route["servers"]}
-        planned["fallback"] = route["unmet"]
-        seen = rig.tally(self.port, "/match/segment.ts", SAMPLE)
-        for server in sorted({*planned, *seen}):
-            share, measured = planned.get(server, 0), seen[server] / SAMPLE
-            if share or measured:
-                print(f"    {server:<10} plan {share:6.1%}   HAProxy {measured:6.1%}"
-                      f"   {'#' * round(40 * measured)}")
-            if abs(share - measured) > TOLERANCE:
-                raise RuntimeError(f"the traffic to {server} does not follow the plan")
+    def plan(self) -> dict[str, float]:
+        return {name: site.metric("server_load") for name, site in self.sites.items()}
 
-    def during_traffic(self, change: Callable[[], None]) -> None:
-        """Every request is planned before and after, so not even the fallback may get one."""
-        done = threading.Event()
-        with concurrent.futures.ThreadPoolExecutor() as pool:
-            traffic = pool.submit(rig.tally, self.port, "/match/live", 200_000, done.is_set)
-            try:
-                time.sleep(0.1)
-                change()
-            finally:
-                done.set()
-        answers = traffic.result()
-        lost = answers["failed"] + answers["fallback"]
-        print(f"    {answers.total()} requests were sent during the change, and {lost} failed")
-        if lost:
-            raise RuntimeError(f"requests failed: {answers}")
-        self.show_split()
-
-    def flash_crowd(self) -> None:
-        for demand in range(88, 161, 8):
-            change = [{"site": "Paris", "content": "match", "demand": demand}]
-            self.await_plan(3, rig.call(self.http["Paris"], "/v1/demand", change)[1]["epoch"])
-
-    def crash(self) -> None:
-        self.kills["London"]()
-        self.await_plan(2)
-
-    def come_back(self) -> None:
-        self.start_node("London")
-        self.await_plan(3)
+    def settle(self, frozen_plan: dict[str, float] | None = None) -> None:
+        time.sleep(1.5 * WINDOW)
+        for _ in range(5):
+            served, planned = self.measure(), frozen_plan or self.plan()
+            settled = all(abs(served[name] - planned[name]) <= TOLERANCE * planned[name]
+                          and served[name] <= (1 + TOLERANCE) * capacity
+                          for name, capacity in CAPACITIES.items())
+            if settled:
+                break
+        for name, capacity in CAPACITIES.items():
+            print(f"    {name:<10} capacity {capacity:3}   plan {planned[name]:5.1f}"
+                  f"   cache {served[name]:5.1f} Mbit/s   {'#' * round(served[name] / 4)}")
+        if not settled:
+            raise RuntimeError("the traffic does not follow the plan")
 
     def play(self) -> None:
-        print("1. Paris has 60 of capacity, and its viewers want 80 of the match.")
-        self.await_plan(3)
-        self.show_split()
-        print("2. A flash crowd: ten PUTs raise that demand to 160.")
-        self.during_traffic(self.flash_crowd)
-        print("3. London's node is killed.")
-        self.during_traffic(self.crash)
-        print("4. London comes back.")
-        self.during_traffic(self.come_back)
+        london = self.sites["London"]
+        print("1. Viewers arrive, and each site learns its demand from its balancer's log.")
+        self.settle()
+        print(f"2. A flash crowd: Paris's viewers want {CROWD} Mbit/s, so many are redirected.")
+        self.audiences["Paris"].megabits = CROWD
+        self.settle()
+        print("3. London's cache dies.")
+        london.cache.close()
+        start = time.monotonic()
+        rig.wait_for("a plan without it", lambda: london.metric("server_load") == 0)
+        print(f"    It is out of the plan after {time.monotonic() - start:.1f} s.")
+        self.settle()
+        print("4. It comes back, and warms up.")
+        london.start_cache(self.origin)
+        rig.wait_for("its capacity",
+                     lambda: london.metric("server_capacity") == CAPACITIES["London"])
+        self.settle()
+        print("5. London's node stops, and its balancer goes on alone.")
+        last_plan = self.plan()
+        london.node.close()
+        self.settle(last_plan)
+        print("6. The node is back.")
+        london.start_node()
+        self.await_team()
+        self.settle()
+        served, failed = (sum(audience.outcomes[outcome] for audience in self.audiences.values())
+                          for outcome in ("served", "failed"))
+        print(f"{served} requests were served, and {failed} failed.")
 
 
 def main() -> None:
