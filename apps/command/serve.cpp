@@ -8,6 +8,7 @@
 #include "apps/command/shared_flags.hpp"
 #include "apps/service/api/api.hpp"
 #include "apps/service/http/server.hpp"
+#include "model/errors.hpp"
 #include "model/reserves.hpp"
 
 namespace dts::command {

@@ -9,6 +9,7 @@
 #include "apps/command/console.hpp"
 #include "apps/report/report.hpp"
 #include "model/errors.hpp"
+#include "model/io/instance/instance.hpp"
 #include "model/io/plan/plan_writer.hpp"
 #include "model/reserves.hpp"
 
