@@ -33,6 +33,7 @@ int main(int argc, char** argv) {
   try {
     if (words.at(0) == "peers") dts::bench::compare_with_peers(words.size() > 1 ? words[1] : "");
     if (words[0] == "wan") dts::bench::simulate_wide_area();
+    if (words[0] == "day") dts::bench::replay_days(words.size() > 1 ? words[1] : "");
     if (words[0] == "live") dts::bench::measure_service();
   } catch (const std::exception& error) {
     std::fputs((std::string{error.what()} + "\n").c_str(), stderr);

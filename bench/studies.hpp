@@ -20,5 +20,6 @@ std::vector<Instance> reference_instances(const std::string& subfolder);
 void compare_with_peers(const std::string& filter);
 void simulate_wide_area();
 void measure_service();
+void replay_days(const std::string& chart_file);
 
 }  // namespace dts::bench
