@@ -5,6 +5,7 @@
 #include <array>
 #include <cstring>
 #include <system_error>
+#include <thread>
 
 #include "apps/service/logs/source.hpp"
 #include "model/errors.hpp"
@@ -32,8 +33,10 @@ class SyslogSource final : public Source {
     return count > 0;
   }
 
+  /// Being woken for each datagram would cost more than reading it, so a few are left to gather.
   void wait() override {
     constexpr int kMilliseconds = 50;
+    std::this_thread::sleep_for(std::chrono::microseconds{200});
     pollfd readable{socket_.get(), POLLIN, 0};
     poll(&readable, 1, kMilliseconds);
   }
