@@ -38,11 +38,13 @@ groups:
         annotations:
           summary: An edit has not reached every node, or this node has missed one.
       - alert: DisttsBalancerBehind
-        expr: distts_haproxy_epoch < distts_epoch offset 1m and distts_feeds_haproxy == 1
+        expr: >-
+          (distts_haproxy_epoch < distts_epoch offset 1m and distts_feeds_haproxy == 1)
+          or distts_nginx_epoch < distts_epoch offset 1m
         for: 1m
         labels: {severity: critical}
         annotations:
-          summary: HAProxy follows an old plan. The log says why.
+          summary: The balancer follows an old plan. The log says why.
       - alert: DisttsCertificateExpiring
         expr: distts_certificate_expiry_seconds < 14 * 86400
         labels: {severity: warning}
@@ -53,3 +55,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The last reload found a bad file, so a restart would fail. The log names it.
+      - alert: DisttsLogSilent
+        expr: distts_log_age_seconds > 300
+        labels: {severity: warning}
+        annotations:
+          summary: The site's log has had no request for five minutes, so its demand is an old one.
+      - alert: DisttsServerDown
+        expr: distts_server_up == 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: A server fails its health check. The log says how.

@@ -84,7 +84,7 @@ tests:
         exp_alerts:
           - exp_labels: {instance: a, severity: critical}
             exp_annotations:
-              summary: HAProxy follows an old plan. The log says why.
+              summary: The balancer follows an old plan. The log says why.
   - interval: 1m
     input_series:
       - {series: 'distts_certificate_expiry_seconds{instance="a"}', values: 1300000x9 1200000x20}
@@ -107,3 +107,22 @@ tests:
           - exp_labels: {instance: a, severity: warning}
             exp_annotations:
               summary: The last reload found a bad file, so a restart would fail. The log names it.
+  - interval: 1m
+    input_series:
+      - {series: 'distts_log_age_seconds{instance="a"}', values: 0x9 60+60x20}
+      - {series: 'distts_server_up{instance="a"}', values: 1x9 0x20}
+    alert_rule_test:
+      - {eval_time: 12m, alertname: DisttsLogSilent, exp_alerts: []}
+      - {eval_time: 10m, alertname: DisttsServerDown, exp_alerts: []}
+      - eval_time: 28m
+        alertname: DisttsLogSilent
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: The site's log has had no request for five minutes, so its demand is an old one.
+      - eval_time: 28m
+        alertname: DisttsServerDown
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: A server fails its health check. The log says how.
