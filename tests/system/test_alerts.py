@@ -1,6 +1,6 @@
 import re
 
-from common import CITIES, SOURCE, rig, tool
+from common import CITIES, SOURCE, read_rows, rig, tool, write_rows
 from test_service import ServiceCase
 
 
@@ -9,7 +9,12 @@ class Alerts(ServiceCase):
         self.execute(tool("promtool"), "test", "rules", SOURCE / "tests/system/alerts_test.yml")
 
     def test_the_rules_use_only_metrics_that_a_node_has(self):
-        _, port = self.serve(*self.split_on_loopback(CITIES, 1)[0], *self.tls_flags("ca", "node"))
+        words = self.split_on_loopback(CITIES, 1)[0]
+        header, *rows = read_rows(words[0] / "servers.csv")
+        url = f"http://127.0.0.1:{self.stack.enter_context(rig.mock_cache('up'))}"
+        write_rows(words[0] / "servers.csv", [header + ["url"]] + [row + [url] for row in rows])
+        _, port = self.serve(*words, *self.tls_flags("ca", "node"), "--log", "Paris=log", "--check",
+                             "/", "--nginx", "plan.conf", "--nginx-pid", "pid", "--site", "Paris")
         self.plan(port)
         used = set(re.findall(r"distts_\w+", (rig.EXAMPLES / "alerts.yml").read_text()))
         self.assertEqual(used - {name.split("{")[0] for name in rig.metrics(port)}, set())
