@@ -54,6 +54,7 @@ struct Stats {
   double seconds = 0;
   std::uint64_t pivots = 0;
   std::uint64_t cancelled_cycles = 0;
+  std::uint64_t riders = 0;  ///< DistTS only: requests that moved along with another's cycle.
   std::uint64_t messages = 0;
   std::uint64_t remote_messages = 0;
   std::map<std::string, std::uint64_t> messages_by_type;

@@ -34,46 +34,88 @@ Cost estimated_price(const Side& side) {
   return side.empty() ? Cost{} : side.back().hint.price + climb(side, side.size() - 1);
 }
 
+/// The steps of one side that lie below the apex.
+struct Path {
+  const Side& side;
+  std::size_t steps;
+  bool is_head;
+
+  /// Flow falls on the parent arcs of the tail's servers and of the head's requests.
+  bool falls(std::size_t i) const { return side[i].node.is_request() == is_head; }
+
+  /// The step of the request on this step's arc. There is none for the root or the apex.
+  std::optional<std::size_t> hop_of(std::size_t i) const {
+    const std::size_t hop = side[i].node.is_request() ? i : i + 1;
+    return hop < steps ? std::optional{hop} : std::nullopt;
+  }
+
+  Amount falling_flow(std::size_t hop) const { return side[is_head ? hop : hop - 1].flow; }
+
+  /// What a falling arc can give, with the riders of its request.
+  Amount room(std::size_t i) const {
+    const auto hop = hop_of(i);
+    return side[i].flow + (hop ? side[*hop].riders : Amount{});
+  }
+
+  /// The part of θ that passes through the arc itself.
+  Amount own_part(std::size_t i, Amount theta) const {
+    const auto hop = hop_of(i);
+    return hop ? std::min(theta, falling_flow(*hop)) : theta;
+  }
+};
+
 struct Leaving {
   Amount theta{INT64_MAX};
   bool on_head_side = false;
   std::size_t position = 0;
 };
 
-/// Flow falls on the parent arcs of the tail's servers and of the head's requests. Of several that
-/// run dry, the head's nearest the apex leaves, or else the tail's nearest the tail. That is
-/// Cunningham's rule: it keeps the tree strongly feasible, so degenerate pivots cannot cycle.
-Leaving find_leaving_arc(const Token& token, Apex apex) {
+/// Of several arcs that run dry, the head's nearest the apex leaves, or else the tail's nearest the
+/// tail. That is Cunningham's rule: it keeps the tree strongly feasible, so degenerate pivots
+/// cannot cycle.
+Leaving find_leaving_arc(const Path& head, const Path& tail) {
   Leaving leaving;
-  for (std::size_t i = 0; i < apex.tail_steps; ++i) {
-    const Step& step = token.tail_side[i];
-    if (!step.node.is_request() && step.flow < leaving.theta) leaving = {step.flow, false, i};
+  for (std::size_t i = 0; i < tail.steps; ++i) {
+    if (tail.falls(i) && tail.room(i) < leaving.theta) leaving = {tail.room(i), false, i};
   }
-  for (std::size_t i = 0; i < apex.head_steps; ++i) {
-    const Step& step = token.head_side[i];
-    if (step.node.is_request() && step.flow <= leaving.theta) leaving = {step.flow, true, i};
+  for (std::size_t i = 0; i < head.steps; ++i) {
+    if (head.falls(i) && head.room(i) <= leaving.theta) leaving = {head.room(i), true, i};
   }
   ensure(leaving.theta != Amount{INT64_MAX}, "flow falls on some arc of every cycle");
   return leaving;
 }
 
 /// The side's nodes with their new flows. The apex is one of them, if this side locked it.
-std::vector<Change> push_flow(const Side& side, std::size_t steps, Amount to_requests,
-                              std::vector<Node>& released) {
+std::vector<Change> push_flow(const Path& path, Amount theta, std::vector<Node>& released) {
   std::vector<Change> changes;
-  changes.reserve(side.size());
-  for (std::size_t i = 0; i < side.size(); ++i) {
-    const Step& step = side[i];
-    const Amount change = i >= steps               ? Amount{}
-                          : step.node.is_request() ? to_requests
-                                                   : -to_requests;
-    if (i <= steps) {
-      changes.push_back({step.node, step.parent, step.flow + change, step.cost, {}, {}});
-    } else {
+  changes.reserve(path.side.size());
+  for (std::size_t i = 0; i < path.side.size(); ++i) {
+    const Step& step = path.side[i];
+    if (i > path.steps) {
       released.push_back(step.node);
+      continue;
     }
+    Change& change =
+        changes.emplace_back(Change{step.node, step.parent, step.flow, step.cost, {}, {}});
+    if (i == path.steps) continue;
+    const Amount own = path.own_part(i, theta);
+    change.flow += path.falls(i) ? -own : own;
+    change.uses_riders = step.riders.positive() && theta >= path.falling_flow(i);
+    change.carried = change.uses_riders ? theta - own : Amount{};
   }
   return changes;
+}
+
+/// Each of the stem's nodes hangs from the one that was below it. The last comes first.
+std::vector<Change> turn_round(std::span<const Change> stem, Change entering) {
+  std::vector<Change> chain;
+  for (std::size_t i = stem.size(); i-- > 0;) {
+    const Change& below = i == 0 ? entering : stem[i - 1];
+    const Node gained = i + 1 < stem.size() ? stem[i + 1].node : Node{};
+    chain.push_back({stem[i].node, below.node, below.flow, below.cost, gained,
+                     i == 0 ? Node{} : below.node, stem[i].uses_riders, stem[i].carried});
+  }
+  return chain;
 }
 
 }  // namespace
@@ -114,28 +156,27 @@ Cost true_cost(const Token& token, Apex apex) {
 }
 
 Pivot plan_pivot(const Token& token, Apex apex) {
-  const Leaving leaving = find_leaving_arc(token, apex);
-  Pivot pivot{leaving.theta, {}, {}, {}};
-  auto stem = push_flow(token.head_side, apex.head_steps, -leaving.theta, pivot.released);
-  auto rest = push_flow(token.tail_side, apex.tail_steps, leaving.theta, pivot.released);
+  const Path head{token.head_side, apex.head_steps, true};
+  const Path tail{token.tail_side, apex.tail_steps, false};
+  const Leaving leaving = find_leaving_arc(head, tail);
+  Pivot pivot{leaving.theta, {}, {}};
+  auto stem = push_flow(head, leaving.theta, pivot.released);
+  auto rest = push_flow(tail, leaving.theta, pivot.released);
   if (!leaving.on_head_side) std::swap(stem, rest);
   const Node other_end = leaving.on_head_side ? token.tail : token.head;
   const Change cut = stem[leaving.position];
   rest.insert(rest.end(), stem.begin() + leaving.position + 1, stem.end());
+  const Amount entering = head.steps > 0 ? head.own_part(0, leaving.theta) : leaving.theta;
+  pivot.chains.push_back(turn_round(std::span{stem}.first(leaving.position + 1),
+                                    {other_end, {}, entering, token.cost, {}, {}}));
 
-  for (std::size_t i = leaving.position + 1; i-- > 0;) {
-    const Node gained = i < leaving.position ? stem[i + 1].node : Node{};
-    if (i == 0) {
-      pivot.chain.push_back({stem[0].node, other_end, leaving.theta, token.cost, gained, {}});
-    } else {
-      const Change& below = stem[i - 1];
-      pivot.chain.push_back({stem[i].node, below.node, below.flow, below.cost, gained, below.node});
-    }
-  }
   for (Change& change : rest) {
     if (change.node == cut.parent) change.lost_child = cut.node;
     if (change.node == other_end) change.gained_child = stem[0].node;
-    (change.node == other_end ? pivot.chain : pivot.others).push_back(change);
+    // A request that uses riders goes before the server below it, which was the last to be added.
+    const bool leads = change.uses_riders && change.node != cut.parent;
+    if (change.node != other_end && !leads) pivot.chains.emplace_back();
+    pivot.chains.back().push_back(change);
   }
   return pivot;
 }

@@ -27,8 +27,9 @@ Cost true_cost(const Token& token, Apex apex);
 
 struct Pivot {
   Amount theta;
-  std::vector<Change> chain;   ///< The stem, and before it the entering arc's other end; reversed.
-  std::vector<Change> others;  ///< The rest of the cycle.
+  /// Each is an `Update`, so it is reversed. The first has the stem, which turns round, after the
+  /// entering arc's other end.
+  std::vector<std::vector<Change>> chains;
   std::vector<Node> released;  ///< Locked above the apex, because a hint was stale.
 };
 

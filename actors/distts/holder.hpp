@@ -8,7 +8,8 @@
 
 namespace dts::dist_ts {
 
-/// A site's requests as nodes of the basis. It starts a cycle on its most negative arc.
+/// A site's requests as nodes of the basis. It starts a cycle on the negative arc that is worth
+/// most.
 class Holder : public distinit::Holder, public Walker {
  public:
   Holder(const Port& port, HolderSetup setup);
@@ -21,6 +22,7 @@ class Holder : public distinit::Holder, public Walker {
   void on(Address from, Gather gather);
 
   Step describe(Node node) const override;
+  std::span<const RequestId> last_riders() const override { return moved_; }
 
  private:
   using Walker::port_;
@@ -40,14 +42,22 @@ class Holder : public distinit::Holder, public Walker {
   void on_placed() override;
   std::optional<EnteringArc> pick() override;
   Cost believed_price(Node node) const override;
-  void apply(const Change& change, Update rest) override;
+  std::optional<Riders> riders_for(const Token& token) override;
+  void apply(const Change& change, Update rest, const std::optional<Riders>& riders) override;
 
   Hint hint_of(RequestId request) const;
-  void hang(RequestId request, ServerId parent, Cost cost);
+  Cost cost_at(RequestId request, ServerId server) const;
+  bool is_leaf(RequestId request) const;
+  Child& child_of(RequestId request, ServerId server);
+  void hang(RequestId request, ServerId parent, Amount flow);
+  void move_riders(RequestId request, const Riders& riders, Amount carried, Change* below);
+  void tell_count(ServerId server);
   void tell_children();
 
   std::vector<ParentArc> arcs_;
   std::vector<Child> children_;
+  std::map<ServerId, std::int32_t> counted_;  ///< How many children each server takes us to have.
+  std::vector<RequestId> moved_;
   PriceBook book_;
   std::size_t unmet_requests_ = 0;
 };

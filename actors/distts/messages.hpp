@@ -47,7 +47,8 @@ struct Step {
   Amount flow;
   Cost cost;
   Hint hint;
-  DISTTS_FIELDS(node, parent, flow, cost, hint)
+  Amount riders = {};  ///< A request's: the demand of those that can move along with it.
+  DISTTS_FIELDS(node, parent, flow, cost, hint, riders)
 };
 
 struct Token {
@@ -92,7 +93,12 @@ struct Change {
   Cost cost;
   Node gained_child;
   Node lost_child;
-  DISTTS_FIELDS(node, parent, flow, cost, gained_child, lost_child)
+
+  /// A request whose own flow does not outlast the pivot has its riders carry the rest. Its holder
+  /// then corrects this change, and that of the server below, which is next in the chain.
+  bool uses_riders = false;
+  Amount carried = {};
+  DISTTS_FIELDS(node, parent, flow, cost, gained_child, lost_child, uses_riders, carried)
 };
 
 /// The last change is the receiver's, and it passes on the rest with its own new price.
@@ -101,6 +107,12 @@ struct Update {
   Hint parent_hint;
   std::int64_t time = 0;
   DISTTS_MESSAGE(Update, chain, parent_hint, time)
+};
+
+/// Riders have given a server its first children at this holder, or taken its last.
+struct Children {
+  std::int32_t more = 0;  ///< Than the server has counted.
+  DISTTS_MESSAGE(Children, more)
 };
 
 /// Follows a token that is in a better one's way, and drops it if it finds it parked.
@@ -137,8 +149,9 @@ struct Unmet {
 };
 
 namespace dist_ts {
-using Port = dts::Port<Varv, Varu, ReducedCost, Cycle, Bounce, Update, Cancel, Release, Wake, Start,
-                       Stop, Wave, Echo, Unmet, Routes, Serve, Ack, Nack, Placed, Gather>;
+using Port =
+    dts::Port<Varv, Varu, ReducedCost, Cycle, Bounce, Update, Children, Cancel, Release, Wake,
+              Start, Stop, Wave, Echo, Unmet, Routes, Serve, Ack, Nack, Placed, Gather>;
 }  // namespace dist_ts
 
 }  // namespace dts

@@ -23,6 +23,12 @@ void Server::on(Address, ReducedCost reduced_cost) {
   handled();
 }
 
+void Server::on(Address from, Children children) {
+  listener(from.site).children += children.more;
+  tell_holders();
+  handled();
+}
+
 /// Only the server knows the flow to the request that it hangs from.
 void Server::on(Address, Gather) {
   Routes routes = take_log();
@@ -45,7 +51,7 @@ bool Server::bounces(const Token& token) {
   return true;
 }
 
-void Server::apply(const Change& change, Update rest) {
+void Server::apply(const Change& change, Update rest, const std::optional<Riders>&) {
   const bool moved = change.parent != parent_;
   if (moved) hint_ = {rest.parent_hint.price - change.cost, rest.parent_hint.depth + 1};
   parent_ = change.parent;

@@ -16,6 +16,7 @@ class Server : public distinit::Server, public Walker {
   using Walker::on;
   void on(Address from, Varu varu);
   void on(Address from, ReducedCost reduced_cost);
+  void on(Address from, Children children);
   void on(Address from, Gather);
 
   Step describe(Node node) const override { return {node, parent_, flow_, cost_, hint_}; }
@@ -27,14 +28,14 @@ class Server : public distinit::Server, public Walker {
   /// do, and they find out that it is too low when a token bounces.
   struct Listener {
     ServerId holder;
-    std::uint32_t children = 0;
+    std::int64_t children = 0;  ///< Below 0 if an `Update` has overtaken a `Children`.
     Hint believes = kUnderRoot;
   };
 
   std::optional<EnteringArc> pick() override;
   Cost believed_price(Node node) const override { return node.is_root() ? Cost{} : hint_.price; }
   bool bounces(const Token& token) override;
-  void apply(const Change& change, Update rest) override;
+  void apply(const Change& change, Update rest, const std::optional<Riders>&) override;
 
   Listener& listener(ServerId holder);
   void adopt_granted_children();

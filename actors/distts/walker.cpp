@@ -18,7 +18,7 @@ void Walker::on(Address, Update update) {
   const Change change = update.chain.back();
   update.chain.pop_back();
   time_ = std::max(time_, update.time);
-  apply(change, std::move(update));
+  apply(change, std::move(update), find_lock(change.node)->riders);
   unlock(change.node);
   handled();
 }
@@ -26,20 +26,25 @@ void Walker::on(Address, Update update) {
 /// A `Cancel` takes its victim's own path, so it cannot overtake it. If the victim has finished
 /// its walk, the trail ends and the `Cancel` is void.
 void Walker::on(Address, Cancel cancel) {
-  if (Lock* lock = find_lock(cancel.node)) {
-    const auto victim = std::find_if(lock->parked.begin(), lock->parked.end(),
-                                     [&](const Token& t) { return t.priority == cancel.victim; });
-    if (victim != lock->parked.end()) {
-      release_all(*victim, true);
-      lock->sleepers.push_back(cancel.victim.starter);
-      lock->parked.erase(victim);
-      ++log_.cancelled_cycles;
-    } else if (lock->owner == cancel.victim && !lock->owner_went_to.is_root()) {
-      const Node next = std::exchange(lock->owner_went_to, Node{});
-      post(next.owner(), Cancel{cancel.victim, next});
-    }
+  Lock* lock = drop_if_parked(cancel.victim) ? nullptr : find_lock(cancel.node);
+  if (lock != nullptr && lock->owner == cancel.victim && !lock->owner_went_to.is_root()) {
+    const Node next = std::exchange(lock->owner_went_to, Node{});
+    post(next.owner(), Cancel{cancel.victim, next});
   }
   handled();
+}
+
+bool Walker::drop_if_parked(const Priority& victim) {
+  for (Lock& lock : locks_) {
+    const auto token = std::ranges::find(lock.parked, victim, &Token::priority);
+    if (token == lock.parked.end()) continue;
+    release_all(*token, true);
+    lock.sleepers.push_back(victim.starter);
+    lock.parked.erase(token);
+    ++log_.cancelled_cycles;
+    return true;
+  }
+  return false;
 }
 
 void Walker::on(Address, Release release) {
@@ -71,15 +76,21 @@ Walker::Lock* Walker::find_lock(Node node) {
   return found == locks_.end() ? nullptr : &*found;
 }
 
+Walker::Lock* Walker::find_obstacle(const Token& token, const std::optional<Riders>& riders) {
+  if (Lock* lock = find_lock(token.next); lock != nullptr || !riders) return lock;
+  const auto found = std::ranges::find_if(locks_, [&](const Lock& lock) {
+    return lock.riders && lock.riders->from == riders->from && lock.owner != token.priority;
+  });
+  return found == locks_.end() ? nullptr : &*found;
+}
+
 void Walker::arrive(Token&& token) {
   ensure(!token.next.is_root() && token.next.owner() == port_.self(),
          "a token comes to its next node");
   if (turns_back(token)) return;
-  Lock* lock = find_lock(token.next);
-  if (lock == nullptr) {
-    locks_.push_back({token.next, {}, {}, {}, {}});
-    return enter(locks_.back(), std::move(token));
-  }
+  const auto riders = riders_for(token);
+  Lock* lock = find_obstacle(token, riders);
+  if (lock == nullptr) return enter(std::move(token), riders);
   if (token.priority < lock->owner && !lock->owner_went_to.is_root()) {
     const Node next = std::exchange(lock->owner_went_to, Node{});
     post(next.owner(), Cancel{lock->owner, next});
@@ -95,10 +106,11 @@ bool Walker::turns_back(const Token& token) {
   return true;
 }
 
-void Walker::enter(Lock& lock, Token&& token) {
-  lock.owner = token.priority;
-  lock.owner_went_to = {};
-  (token.next_on_head_side ? token.head_side : token.tail_side).push_back(describe(lock.node));
+void Walker::enter(Token&& token, const std::optional<Riders>& riders) {
+  Lock& lock = locks_.emplace_back(Lock{token.next, token.priority, {}, riders, {}, {}});
+  Step& step = (token.next_on_head_side ? token.head_side : token.tail_side)
+                   .emplace_back(describe(lock.node));
+  if (riders) step.riders = riders->total;
   token.time = std::max(token.time, time_);
   if (const auto apex = find_apex(token)) return decide(token, *apex);
   if (is_hopeless(token)) return release_all(token, false);
@@ -120,9 +132,10 @@ void Walker::decide(const Token& token, Apex apex) {
   Pivot pivot = plan_pivot(token, apex);
   time_ = std::max(token.time + 1, port_.now());
   log_.pivots.push_back({time_, token.began, effect_of(pivot.theta, cost)});
-  const Address first = pivot.chain.back().node.owner();
-  post(first, Update{std::move(pivot.chain), {}, time_});
-  for (const Change& change : pivot.others) post(change.node.owner(), Update{{change}, {}, time_});
+  for (std::vector<Change>& chain : pivot.chains) {
+    const Address first = chain.back().node.owner();
+    post(first, Update{std::move(chain), {}, time_});
+  }
   for (const Node node : pivot.released) post(node.owner(), Release{node, false});
 }
 
@@ -132,23 +145,23 @@ void Walker::release_all(const Token& token, bool cancelled) {
   }
 }
 
-/// The node goes to the best token parked there, and if that one turns back, to the next.
+/// The parked tokens arrive again, best first. So the node goes to the best that does not turn
+/// back.
 void Walker::unlock(Node node, bool cancelled) {
   Lock* lock = find_lock(node);
   ensure(lock != nullptr, "only a locked node is unlocked");
   if (lock->owner == own_cycle_ && node == first_node_) {
     state_ = cancelled ? State::kSleeping : State::kIdle;
   }
-  auto& parked = lock->parked;
-  while (!parked.empty()) {
-    const auto best = std::min_element(parked.begin(), parked.end(),
-                                       [](auto& a, auto& b) { return a.priority < b.priority; });
-    Token token = std::move(*best);
-    parked.erase(best);
-    if (!turns_back(token)) return enter(*lock, std::move(token));
-  }
-  for (const Address sleeper : lock->sleepers) post(sleeper, Wake{});
+  Lock freed = std::move(*lock);
   locks_.erase(locks_.begin() + (lock - locks_.data()));
+  std::ranges::sort(freed.parked, {}, &Token::priority);
+  for (Token& token : freed.parked) arrive(std::move(token));
+  if (Lock* next = find_lock(node)) {
+    next->sleepers = std::move(freed.sleepers);
+  } else {
+    for (const Address sleeper : freed.sleepers) post(sleeper, Wake{});
+  }
 }
 
 /// Starts a cycle if there is one to start. Only an actor with none answers a wave, so waves are

@@ -22,6 +22,16 @@ struct EnteringArc {
   Cost reduced;
 };
 
+/// The riders of a request: its holder's leaves that hang from the server that it would leave, and
+/// would gain the same at the other. Either may be the root.
+struct Riders {
+  ServerId from;
+  ServerId to;
+  Cost gap;  ///< The cost at `to`, less that at `from`.
+  Amount total;
+  std::uint64_t as_of = 0;  ///< Leaves that come later are not among them.
+};
+
 class Walker {
  public:
   explicit Walker(const Port& port) : port_(port) {}
@@ -39,10 +49,13 @@ class Walker {
   /// A node of this actor, with the arc to its parent.
   virtual Step describe(Node node) const = 0;
 
+  /// The requests that its last `Update` changed, besides its own node.
+  virtual std::span<const RequestId> last_riders() const { return {}; }
+
   const std::vector<PivotRecord>& pivots() const { return log_.pivots; }
 
  protected:
-  /// The most negative arc that this actor sees.
+  /// A negative arc, if this actor sees any.
   virtual std::optional<EnteringArc> pick() = 0;
 
   /// What this actor takes the price of an end of its own entering arc to be.
@@ -51,8 +64,11 @@ class Walker {
   /// Sends the token back if it has come to a tail that is no longer worth entering from.
   virtual bool bounces(const Token& token) { return false; }
 
+  /// Those of the token's next node. Nothing if it has none, and could be no other's rider itself.
+  virtual std::optional<Riders> riders_for(const Token& token) { return std::nullopt; }
+
   /// Applies the change, and passes on what is left of the update.
-  virtual void apply(const Change& change, Update rest) = 0;
+  virtual void apply(const Change& change, Update rest, const std::optional<Riders>& riders) = 0;
 
   void arrive(Token&& token);
   void unlock(Node node, bool cancelled = false);
@@ -74,21 +90,27 @@ class Walker {
 
   const Port port_;
   bool may_start_ = false;
+  Routes log_;
 
  private:
   enum class State { kIdle, kWalking, kSleeping };
 
+  /// With riders, it also covers all of this holder's leaves at the server that they hang from. Any
+  /// cycle that moves one of those needs that server too, so little is lost by that.
   struct Lock {
     Node node;
     Priority owner;
     Node owner_went_to;  ///< The root if its walk ended here, or if a `Cancel` is after it already.
+    std::optional<Riders> riders;
     std::vector<Token> parked;
     std::vector<Address> sleepers;
   };
 
   Lock* find_lock(Node node);
+  Lock* find_obstacle(const Token& token, const std::optional<Riders>& riders);
+  bool drop_if_parked(const Priority& victim);
   bool turns_back(const Token& token);
-  void enter(Lock& lock, Token&& token);
+  void enter(Token&& token, const std::optional<Riders>& riders);
   void decide(const Token& token, Apex apex);
   void release_all(const Token& token, bool cancelled);
   void settle();
@@ -101,7 +123,6 @@ class Walker {
   std::uint64_t sent_ = 0;
   std::uint64_t received_ = 0;
   bool wave_waits_ = false;
-  Routes log_;
 };
 
 }  // namespace dts::dist_ts

@@ -34,7 +34,8 @@ struct Routes {
   std::vector<Route> routes;
   std::vector<PivotRecord> pivots;
   std::uint64_t cancelled_cycles = 0;
-  DISTTS_MESSAGE(Routes, holder, routes, pivots, cancelled_cycles)
+  std::uint64_t riders = 0;
+  DISTTS_MESSAGE(Routes, holder, routes, pivots, cancelled_cycles, riders)
 };
 
 }  // namespace dts

@@ -45,6 +45,7 @@ void CoordinatorBase::on(Address from, Routes routes) {
   for (const Route& route : routes.routes) forward(routes.holder, route);
   pivots_.insert(pivots_.end(), routes.pivots.begin(), routes.pivots.end());
   stats_.cancelled_cycles += routes.cancelled_cycles;
+  stats_.riders += routes.riders;
   if (--awaited_ > 0) return;
   if (from.role == Role::kServer) return ask_holders();
   on_gathered(pivots_);

@@ -27,6 +27,8 @@ struct Settings {
   /// The auction's ε starts at the cost range over `epsilon_start`, and each phase divides it.
   std::uint32_t epsilon_start = 16;
   std::uint32_t epsilon_factor = 8;
+
+  bool riders = true;  ///< Otherwise a cycle of DistTS moves one request, as in the paper.
 };
 
 /// Immutable, and the same at every site.

@@ -15,7 +15,7 @@ using Message =
     std::variant<Boot, Interrupt, Gather, Routes,                                        //
                  Serve, Ack, Nack, Placed,                                               //
                  Varv, Varu, ReducedCost, Cycle, Bounce, Update, Cancel, Release, Wake,  //
-                 Start, Stop, Wave, Echo, Unmet,                                         //
+                 Children, Start, Stop, Wave, Echo, Unmet,                               //
                  Survey, Spare, Prices, Disclose,                                        //
                  Supply, Open, Announce, Call, Bid, Bidden, Close, Award, Assigned, Rollback>;
 

@@ -82,15 +82,18 @@ class LineWriter {
     return fmt::format("({} {} #{})", show(priority.reduced), show(priority.starter),
                        priority.serial);
   }
-  std::string show(const Step& step) const { return show(step.node); }
+  std::string show(const Step& step) const {
+    return show(step.node) + (step.riders.positive() ? "+" + show(step.riders) : "");
+  }
   std::string show(const Token& token) const {
     return fmt::format("{} arc={}>{} next={} head_side={} tail_side={}", show(token.priority),
                        show(token.tail), show(token.head), show(token.next), show(token.head_side),
                        show(token.tail_side));
   }
   std::string show(const Change& change) const {
-    return fmt::format("({} under {} flow {})", show(change.node), show(change.parent),
-                       show(change.flow));
+    return fmt::format("({} under {} flow {}{})", show(change.node), show(change.parent),
+                       show(change.flow),
+                       change.uses_riders ? " riders " + show(change.carried) : "");
   }
 
  private:

@@ -58,6 +58,7 @@ Flags solving_flags() {
              {"time-limit", "SECONDS", "stop after this long, with a valid plan"},
              {"trace", "FILE", "write every message that this process's actors get"},
              {"seed", "S", "the seed of a simulation (default 1)"},
+             {"no-riders", nullptr, "distts moves one request a cycle, as in the paper"},
              {"epsilon-start", "D",
               "the auction's first epsilon is the cost range over D (default 16)"},
              {"epsilon-factor", "F", "each phase of the auction divides epsilon by F (default 8)"}};
@@ -86,6 +87,9 @@ SolveOptions solve_options(const Arguments& arguments) {
       options.algorithm != Algorithm::kAuction) {
     refuse("--epsilon-start and --epsilon-factor need --algorithm auction");
   }
+  settings.riders = !arguments.has("no-riders");
+  if (!settings.riders && options.algorithm != Algorithm::kDistTs)
+    refuse("--no-riders needs --algorithm distts");
   return options;
 }
 

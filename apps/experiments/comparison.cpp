@@ -6,7 +6,8 @@ namespace dts::experiments {
 
 Comparison compare(std::string name, const Problem& problem, unsigned threads) {
   constexpr std::uint64_t kDistInitRuns = 10;
-  const auto run = [&](const SolveOptions& options) {
+  const auto run = [&](SolveOptions options) {
+    options.settings.riders = false;  // The tables are the paper's.
     Plan plan = solve(problem, options);
     return Run{plan.objective, std::move(plan.stats)};
   };

@@ -84,6 +84,7 @@ class NodeRun {
     identity["algorithm"] = options_.choose_protocol ? "auto" : name_of(settings.protocol);
     identity["--headroom"] = format_decimal(draft_.headroom);
     identity["--stop-at"] = settings.stop_at_feasible ? "feasible" : "optimal";
+    identity["--no-riders"] = settings.riders ? "not given" : "given";
     identity["--epsilon-start"] = std::to_string(settings.epsilon_start);
     identity["--epsilon-factor"] = std::to_string(settings.epsilon_factor);
     return identity;

@@ -13,6 +13,7 @@ using DistTsServerActor = caf::typed_actor<  //
     Takes<ReducedCost>,                      // a token that would enter by an arc from this server
     Takes<Varu>,                             // the price of the request that it hangs from
     Takes<Update>,                           // what a pivot makes of it
+    Takes<Children>,                         // riders came to it, or left
     Takes<Cancel>,                           // chases a token that is in a better one's way
     Takes<Wake>,                             // its cancelled cycle may try again
     Takes<Boot>,                             // the run begins

@@ -57,9 +57,9 @@ void write_stats(Output& out, const Problem& problem, const Stats& stats) {
   out << fmt::format(R"({{
     "seconds": {:.6f}, "pivots": {}, "cancelled_cycles": {}, "messages": {}, "remote_messages": {},
     "messages_by_type": {{{}}},
-    "rounds": {}, "hops": {})",
+    "riders": {}, "rounds": {}, "hops": {})",
                      stats.seconds, stats.pivots, stats.cancelled_cycles, stats.messages,
-                     stats.remote_messages, by_type, stats.rounds, stats.hops);
+                     stats.remote_messages, by_type, stats.riders, stats.rounds, stats.hops);
   if (stats.virtual_time) out << fmt::format(", \"virtual_time\": {}", *stats.virtual_time);
   if (stats.remote_bytes) out << fmt::format(", \"remote_bytes\": {}", *stats.remote_bytes);
   if (stats.disclosed_share)
@@ -137,6 +137,7 @@ void write_work(Output& out, const Plan& plan) {
   const Stats& stats = plan.stats;
   out << fmt::format("\nWork       {} in {:.3f} s", plan.algorithm, stats.seconds);
   if (stats.pivots > 0) out << fmt::format(", {} pivots", stats.pivots);
+  if (stats.riders > 0) out << fmt::format(" with {} riders", stats.riders);
   if (stats.cancelled_cycles > 0)
     out << fmt::format(", {} cancelled cycles", stats.cancelled_cycles);
   if (stats.rounds > 0) out << fmt::format(", {} rounds", stats.rounds);

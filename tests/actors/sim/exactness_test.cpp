@@ -22,7 +22,8 @@ TEST_CASE("each distributed algorithm equals LEMON under chaotic delays") {
     const Problem problem = awkward_problem(seed);
     const auto delays =
         seed % 10 < 8 ? sim::Delays::kChaos : static_cast<sim::Delays>(seed / 10 % 2);
-    const Plan plan = simulated(problem, {protocol}, {delays, seed});
+    const Plan plan =
+        simulated(problem, {.protocol = protocol, .riders = seed % 7 != 0}, {delays, seed});
     REQUIRE(plan.proved());
     REQUIRE(plan.objective == solve_with_lemon(problem).objective);
   }
@@ -39,6 +40,28 @@ TEST_CASE("DistTS equals LEMON on crowded CDNs, where many cycles conflict") {
     cancelled += plan.stats.cancelled_cycles;
   }
   CHECK(cancelled > 0);
+}
+
+TEST_CASE("DistTS equals LEMON where riders are common") {
+  std::uint64_t pivots = 0;
+  std::uint64_t riders = 0;
+  for (const auto seed : seeds(600)) {
+    INFO(replay_hint(seed));
+    Problem problem =
+        generate({3 + seed % 5, 10 + seed % 31, 0.8 + 0.1 * static_cast<double>(seed % 4),
+                  0.2 + 0.2 * static_cast<double>(seed % 3), 0, seed});
+    if (seed / 4 % 2 == 0) {  // Few distinct amounts make ties and degenerate pivots common.
+      for (Request& request : problem.requests)
+        request.demand = Amount{1 + request.demand.units / 40};
+      for (Amount& capacity : problem.capacities) capacity = Amount{capacity.units / 29};
+    }
+    const Plan plan = simulated(problem, {}, {sim::Delays::kChaos, seed});
+    REQUIRE(plan.proved());
+    REQUIRE(plan.objective == solve_with_lemon(problem).objective);
+    pivots += plan.stats.pivots;
+    riders += plan.stats.riders;
+  }
+  CHECK(riders > pivots);
 }
 
 TEST_CASE("a run that stops early gives a valid plan") {
