@@ -33,6 +33,7 @@ class Simulator final : public Host {
       }
       deliver_next();
     }
+    if (checker_) checker_->check_all(*actors_);
     actors_->traffic().write_to(outcome_->stats);
     outcome_->stats.virtual_time = timeline_.now();
     outcome_->stats.remote_bytes = remote_bytes_;
@@ -77,12 +78,14 @@ class Simulator final : public Host {
   void deliver_next() {
     Envelope envelope = timeline_.pop();
     const Address to = envelope.to;
-    const std::size_t type = envelope.message.index();
+    const auto* update = std::get_if<Update>(&envelope.message);
+    const auto updated =
+        update != nullptr ? std::optional{update->chain.back().node} : std::nullopt;
     if (options_.tracer && !std::holds_alternative<Boot>(envelope.message)) {
       options_.tracer(timeline_.now(), envelope);
     }
     actors_->deliver(std::move(envelope));
-    if (checker_) checker_->after_delivery(*actors_, to, type);
+    if (checker_) checker_->after_delivery(*actors_, to, updated);
   }
 
   const Options& options_;

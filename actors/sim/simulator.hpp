@@ -16,7 +16,7 @@ enum class Delays {
 struct Options {
   Delays delays = Delays::kUniform;
   std::uint64_t seed = 1;
-  bool check = true;  ///< Assert DistTS's invariants, which takes a pass over the plan per pivot.
+  bool check = true;  ///< Assert DistTS's invariants.
   Tracer tracer = {};
 
   /// For tests: delays of their own choosing, and an interrupt at a virtual time.
