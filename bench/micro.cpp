@@ -23,11 +23,12 @@ Problem instance(const State& state, std::size_t contents = 66) {
 
 struct Work {
   double seconds;
-  std::uint64_t pivots, messages, cancelled, rounds;
+  std::uint64_t pivots, messages, cancelled, rounds, riders;
 };
 
 Work work_of(const Stats& stats) {
-  return {stats.seconds, stats.pivots, stats.messages, stats.cancelled_cycles, stats.rounds};
+  return {stats.seconds,          stats.pivots, stats.messages,
+          stats.cancelled_cycles, stats.rounds, stats.riders};
 }
 
 /// The time is the solver's own, so starting processes and the certificate are not in it.
@@ -37,13 +38,18 @@ void measure(State& state, Run run) {
   for ([[maybe_unused]] auto iteration : state) {
     const Work work = run();
     state.SetIterationTime(work.seconds);
-    sum = {0, sum.pivots + work.pivots, sum.messages + work.messages,
-           sum.cancelled + work.cancelled, sum.rounds + work.rounds};
+    sum = {0,
+           sum.pivots + work.pivots,
+           sum.messages + work.messages,
+           sum.cancelled + work.cancelled,
+           sum.rounds + work.rounds,
+           sum.riders + work.riders};
   }
   const auto count = [&](const char* name, std::uint64_t value, Counter::Flags flags) {
     if (value > 0) state.counters[name] = Counter{static_cast<double>(value), flags};
   };
   count("pivots/s", sum.pivots, Counter::kIsRate);
+  count("moved/s", sum.pivots + sum.riders, Counter::kIsRate);
   count("messages", sum.messages, Counter::kAvgIterations);
   count("cancelled", sum.cancelled, Counter::kAvgIterations);
   count("round", sum.rounds, Counter::kIsRate | Counter::kInvert);
@@ -61,14 +67,14 @@ void simulator(State& state, Protocol protocol) {
 }
 
 void distts_on_caf(State& state) {
-  const Problem problem = instance(state);
+  const Problem problem = instance(state, state.range(3));
   const SolveOptions options{.algorithm = Algorithm::kDistTs,
                              .threads = static_cast<unsigned>(state.range(2))};
   measure(state, [&] { return work_of(solve(problem, options).stats); });
 }
 
 void distts_in_processes(State& state) {
-  const Problem problem = instance(state);
+  const Problem problem = instance(state, state.range(4));
   auto* result = static_cast<Work*>(
       mmap(nullptr, sizeof(Work), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
   runtime::MeshOptions mesh_options;
@@ -118,12 +124,14 @@ BENCHMARK_CAPTURE(simulator, distts, Protocol::kDistTs)
     ->ArgsProduct({{10, 20, 50}, {60, 95}})
     ->Apply(by_solver_time);
 BENCHMARK(distts_on_caf)
-    ->ArgNames({"servers", "load", "threads"})
-    ->ArgsProduct({{10, 20, 50}, {60, 95}, {1, 2}})
+    ->ArgNames({"servers", "load", "threads", "contents"})
+    ->ArgsProduct({{10, 20, 50}, {60, 95}, {1, 2}, {66, 2000}})
+    ->ArgsProduct({{100}, {90}, {1, 2}, {10'000}})
     ->Apply(by_solver_time);
 BENCHMARK(distts_in_processes)
-    ->ArgNames({"servers", "load", "processes", "bundled"})
-    ->ArgsProduct({{50}, {95}, {2, 4, 8}, {0, 1}})
+    ->ArgNames({"servers", "load", "processes", "bundled", "contents"})
+    ->ArgsProduct({{50}, {95}, {2, 4, 8}, {0, 1}, {66}})
+    ->ArgsProduct({{50}, {95}, {2, 4, 8}, {1}, {2000}})
     ->Apply(by_solver_time);
 BENCHMARK_CAPTURE(simulator, auction, Protocol::kAuction)
     ->ArgNames({"servers", "load"})

@@ -10,6 +10,7 @@
 #include "actors/runtime/links/gateway.hpp"
 #include "actors/runtime/links/refusals.hpp"
 #include "actors/runtime/links/tls.hpp"
+#include "actors/runtime/typed/scheduler.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {

@@ -1,12 +1,12 @@
 #include "actors/runtime/typed/actor_group.hpp"
 
 #include <caf/actor_system.hpp>
-#include <caf/actor_system_config.hpp>
 #include <caf/send.hpp>
 #include <caf/typed_event_based_actor.hpp>
 
 #include "actors/runtime/typed/coordinator_actor.hpp"
 #include "actors/runtime/typed/holder_actor.hpp"
+#include "actors/runtime/typed/scheduler.hpp"
 #include "actors/runtime/typed/server_actor.hpp"
 
 namespace dts::runtime {
@@ -132,6 +132,7 @@ class TypedGroup final : public ActorHost {
   }
 
   void deliver(Envelope&& envelope) override {
+    expect_work_for(envelope.to.site);
     switch (envelope.to.role) {
       case Role::kServer:
         return send<Server>(servers_[envelope.to.site], envelope);
@@ -177,12 +178,6 @@ class TypedGroup final : public ActorHost {
 };
 
 }  // namespace
-
-void configure_scheduler(caf::actor_system_config& config, unsigned threads) {
-  config.set("scheduler.policy", caf::atom("sharing"));
-  config.set("scheduler.max-threads", threads);
-  config.set("logger.verbosity", caf::atom("quiet"));
-}
 
 std::shared_ptr<ActorGroup> start_actors(caf::actor_system& system, RunSetup setup, Wiring wiring) {
   return with_classes(

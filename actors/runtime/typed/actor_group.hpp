@@ -10,14 +10,9 @@
 
 namespace caf {
 class actor_system;
-class actor_system_config;
 }  // namespace caf
 
 namespace dts::runtime {
-
-/// Threads share one queue, first in and first out. Work stealing runs the newest message first,
-/// which lets two actors that retry a cycle starve the third whose price would settle it.
-void configure_scheduler(caf::actor_system_config& config, unsigned threads);
 
 struct Wiring {
   std::shared_ptr<EventQueue> events;

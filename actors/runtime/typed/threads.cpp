@@ -4,6 +4,7 @@
 #include <caf/actor_system_config.hpp>
 
 #include "actors/runtime/typed/actor_group.hpp"
+#include "actors/runtime/typed/scheduler.hpp"
 #include "model/errors.hpp"
 
 namespace dts::runtime {
