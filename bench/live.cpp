@@ -1,4 +1,5 @@
 // The service: what a warm start saves.
+#include <cmath>
 #include <thread>
 
 #include "apps/service/node/service.hpp"

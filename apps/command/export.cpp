@@ -67,6 +67,11 @@ balancers::SiteConfig site_config(const Arguments& arguments, const Problem& pro
   if (const auto check = arguments.text("check"))
     config.check = balancers::require_check_path(*check);
   if (const auto map = arguments.text("map")) config.map_file = plain_path("map", *map);
+  if (config.map_file &&
+      config.map_file == std::filesystem::absolute(arguments.text("output").value_or("."))
+                             .lexically_normal()
+                             .string())
+    refuse("--map and --output name the same file");
   config.content_pattern = exported_pattern(arguments);
   config.user = arguments.text("user");
   if (config.user && (config.user->empty() || !balancers::is_plain(*config.user, "-._")))

@@ -108,6 +108,7 @@ class Configs:
         self.run_sites(*flags)
         for name in ("abc", "a/b", "a b", "é", "$host"):
             self.assertEqual(self.visit(f"/v/{quote(name)}.ts?q")[1], ["_via"], name)
+        self.assertEqual(self.visit("/v/a%2Fb.ts")[1], ["_via"])
         self.assertEqual(self.visit("/abc/a.ts"), ("origin /abc/a.ts", []))
         self.assertEqual(self.visit("/v/idle.ts"), ("home /v/idle.ts", []))
         self.assertIn((HOME, "a/b"), self.logged_demand(*flags))
@@ -159,8 +160,9 @@ class Configs:
             self.assertIn("servers.csv:3: ", self.export(HOME, code=2).stderr)
         self.write_servers(1000)
         for flag, value in (("--check", "/a b"), ("--map", "$x"), ("--user", "a;b"),
-                            ("--content", "abc")):
+                            ("--content", "abc"), ("--log", "udp:x")):
             self.assertIn(flag, self.export(HOME, flag, value, code=2).stderr)
+        self.assertIn("same file", self.export(HOME, "--map", "a", "--output", "a", code=2).stderr)
 
 
 class Haproxy(Configs, Case):

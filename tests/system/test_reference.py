@@ -6,7 +6,6 @@ import unittest
 from pathlib import Path
 
 from common import DISTTS, MPIRUN, Case, answer, parse, read_rows, rig, tool
-from test_balancers import nginx_words
 from test_service import ServiceCase
 
 DATA = Path(os.environ.get("DISTTS_REFERENCE_DATA", "/nonexistent"))

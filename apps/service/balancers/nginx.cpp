@@ -99,6 +99,20 @@ Lines lines_of(const SitePlan& plan, bool is_decoded, Splits& splits, const Noti
   return lines;
 }
 
+/// nginx cannot decode what a pattern finds, so each map here turns one `%2F` into a slash.
+std::string pattern_maps(const std::string& pattern) {
+  constexpr int kMostSlashes = 6;
+  std::string text =
+      fmt::format("map $distts_url $distts_name0 {{ \"~{}\" $1; }}", escaped(pattern, false));
+  for (int step = 1; step <= kMostSlashes; ++step) {
+    text += fmt::format(
+        "\nmap $distts_name{0} $distts_{1} {{ default $distts_name{0}; \"~*^(.*)%2f(.*)\" $1/$2; "
+        "}}",
+        step - 1, step == kMostSlashes ? "content" : fmt::format("name{}", step));
+  }
+  return text;
+}
+
 /// Sets $distts_content.
 std::string content_maps(const SitePlan& plan, const std::optional<std::string>& pattern) {
   if (!plan.own)
@@ -107,8 +121,7 @@ std::string content_maps(const SitePlan& plan, const std::optional<std::string>&
 map $request_uri $distts_url { default $request_uri; "~^/+_via[12]?/+[^/?]+(/+[^/?].*)" $1; }
 )nginx" +
          (pattern
-              ? fmt::format(R"(map $distts_url $distts_content {{ "~{}" $1; }})",
-                            escaped(*pattern, false))
+              ? pattern_maps(*pattern)
               : R"nginx(map $uri $distts_content { "~^/(?:_via[12]?/[^/]+/(?=[^/]))?([^/]*)" $1; })nginx");
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "apps/service/logs/json_format.hpp"
 #include "apps/service/logs/plain_formats.hpp"
@@ -28,6 +29,14 @@ std::string_view without_syslog_header(std::string_view line) {
   return whole ? line.substr(header.size() + 2) : line;
 }
 
+/// HAProxy logs its own events among the requests.
+bool is_event(std::string_view line) {
+  constexpr std::array kOpenings{"Server ",  "Backup Server ", "Proxy ",   "Stopping ",
+                                 "Pausing ", "Enabling ",      "backend ", "Health check "};
+  return std::ranges::any_of(kOpenings,
+                             [&](const char* opening) { return line.starts_with(opening); });
+}
+
 }  // namespace
 
 Reading LineReader::read(std::string_view line, Access& access) {
@@ -36,7 +45,7 @@ Reading LineReader::read(std::string_view line, Access& access) {
     line.remove_suffix(1);
   line = without_syslog_header(line);
   if (line.starts_with("#Fields:")) fields_.emplace(line.substr(8));
-  if (line.empty() || line[0] == '#') return {Reading::Kind::kSkipped};
+  if (line.empty() || line[0] == '#' || is_event(line)) return {Reading::Kind::kSkipped};
   access.url.clear();
   access.status = 200;
   access.counts = true;

@@ -86,4 +86,11 @@ TEST_CASE("a path's content is its first segment, past any prefix") {
   CHECK(subject("/%FF") == ">");
 }
 
+TEST_CASE("HAProxy's own events are no unreadable lines") {
+  logs::Access access;
+  const auto reading = logs::LineReader{}.read(
+      "<129>Mar  4 10:00:00 haproxy[7]: Server London/site is DOWN, reason: Layer4", access);
+  CHECK(reading.kind == logs::Reading::Kind::kSkipped);
+}
+
 }  // namespace dts::testing
