@@ -19,7 +19,8 @@ void Holder::on_placed() {
       arc.flow -= tie.amount;
       children_.push_back({tie.request, tie.server, std::nullopt});
     } else {
-      arc = {tie.server, tie.amount, port_.network().cost(requests_[tie.request], tie.server)};
+      arc = {tie.server, tie.amount,
+             port_.network().known_cost(requests_[tie.request], tie.server)};
     }
   }
   ties_ = {};
@@ -85,7 +86,7 @@ std::optional<EnteringArc> Holder::pick() {
 }
 
 Cost Holder::cost_at(RequestId request, ServerId server) const {
-  return server == kRoot ? kUnmetCost : port_.network().cost(requests_[request], server);
+  return server == kRoot ? kUnmetCost : port_.network().known_cost(requests_[request], server);
 }
 
 bool Holder::is_leaf(RequestId request) const {

@@ -32,6 +32,7 @@ TEST_CASE("scenarios unfold as they are written") {
     std::map<std::string, std::string> results{
         {"cost", problem.format_total_cost(plan.objective.cost)},
         {"pivots", std::to_string(plan.stats.pivots)},
+        {"riders", std::to_string(plan.stats.riders)},
         {"cancelled", std::to_string(plan.stats.cancelled_cycles)},
         {"at-once", std::to_string(plan.stats.peak_concurrency)}};
     INFO(entry.path().filename() << "\n" << trace);

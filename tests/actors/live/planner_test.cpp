@@ -78,6 +78,16 @@ TEST_CASE("a hold lasts for as long as the absent site's balancer answers") {
   CHECK(nodes.cluster.plan(0)->held_sites == std::vector{nodes.instance.catalog.servers[2]});
 }
 
+TEST_CASE("a warm start in a cluster carries riders") {
+  ThreeNodes nodes;
+  for (const Decimal capacity : {Decimal{}, kUnlimited}) {
+    nodes.cluster.submit(
+        1, {{{live::ChangeKind::kCapacity, nodes.instance.catalog.servers[1], {}}, capacity}});
+    nodes.cluster.run_for(60);
+  }
+  CHECK(nodes.cluster.plan(0)->plan.stats.riders > 0);
+}
+
 TEST_CASE("a rolling restart moves no traffic") {
   for (int kind = 0; kind < 6; ++kind) {
     INFO(kind);
