@@ -1,7 +1,5 @@
 #include "model/network.hpp"
 
-#include <algorithm>
-
 namespace dts {
 
 ReplicaSetId Network::add_set(std::span<const ServerId> sorted_members) {
@@ -12,9 +10,16 @@ ReplicaSetId Network::add_set(std::span<const ServerId> sorted_members) {
 
 Cost Network::cost(const Request& request, ServerId server) const {
   const auto holders = members(request.replicas);
-  const auto found = std::lower_bound(holders.begin(), holders.end(), server);
-  if (found == holders.end() || *found != server) return kNoRoute;
-  return listed ? costs[&*found - set_members.data()] : row(request.site)[server];
+  if (holders.empty()) return kNoRoute;
+  const ServerId* found = holders.data();
+  if (holders.size() == servers && server < servers) {
+    found += server.value;
+  } else {
+    for (std::size_t left = holders.size(); left > 1; left -= left / 2)  // No branch to mispredict.
+      found += (found[left / 2].value <= server.value ? left / 2 : 0);
+  }
+  if (*found != server) return kNoRoute;
+  return listed ? costs[found - set_members.data()] : row(request.site)[server];
 }
 
 }  // namespace dts

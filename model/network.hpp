@@ -45,6 +45,11 @@ struct Network {
   /// `kNoRoute` unless the server holds the content and reaches the site.
   Cost cost(const Request& request, ServerId server) const;
 
+  /// The same for a server that is known to hold the content, which mostly saves a search.
+  Cost known_cost(const Request& request, ServerId server) const {
+    return listed ? cost(request, server) : row(request.site)[server];
+  }
+
   /// Calls `visit(server, cost)` for each server that can serve the request, in rising order.
   template <class Visit>
   void for_each_route(const Request& request, Visit visit) const {

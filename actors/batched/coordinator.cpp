@@ -1,6 +1,7 @@
 #include "actors/batched/coordinator.hpp"
 
 #include "model/errors.hpp"
+#include "model/solvers/greedy_start.hpp"
 
 namespace dts::batched {
 
@@ -8,7 +9,8 @@ Coordinator::Coordinator(const Port& port)
     : distinit::Coordinator(port),
       port_(port),
       spare_(port.network().servers),
-      prices_(port.network().servers) {}
+      prices_(port.network().servers),
+      awaited_(starts_with_sample(port.common()) ? 2 * sites() : 0) {}
 
 void Coordinator::improve() {
   awaited_ = sites();
@@ -17,23 +19,47 @@ void Coordinator::improve() {
 }
 
 void Coordinator::send_prices(std::span<const Cost> prices) {
+  awaited_ += sites();
+  send_changes(prices);
+}
+
+void Coordinator::send_changes(std::span<const Cost> prices) {
   Prices message;
   for (ServerId s{0}; s < prices.size(); ++s) {
     if (prices[s] != prices_[s]) message.changes.push_back({s, prices_[s] = prices[s]});
   }
-  awaited_ += sites();
   ++stats_.rounds;
   port_.send_to_all(Role::kHolder, message);
 }
 
 void Coordinator::on(Address from, Spare spare) {
   spare_[from.site] = spare.amount;
-  if (--awaited_ == 0) end_round();
+  count_answer();
 }
 
 void Coordinator::on(Address from, Disclose disclose) {
   inbox_[from.site] = std::move(disclose);
-  if (--awaited_ == 0) end_round();
+  count_answer();
+}
+
+void Coordinator::on(Address from, Sampled sampled) {
+  samples_[from.site] = std::move(sampled);
+  count_answer();
+}
+
+void Coordinator::count_answer() {
+  if (--awaited_ > 0) return;
+  samples_.empty() ? end_round() : price_sample();
+}
+
+void Coordinator::price_sample() {
+  std::vector<Request> sample;
+  for (const auto& [holder, sampled] : std::exchange(samples_, {}))
+    sample.insert(sample.end(), sampled.requests.begin(), sampled.requests.end());
+  disclosed_ += sample.size();
+  Simplex simplex = greedy_start(port_.network(), spare_, sample, 1);
+  simplex.optimise(sample, {}, {});
+  send_changes({simplex.basis().prices(), prices_.size()});
 }
 
 void Coordinator::end_round() {
@@ -89,7 +115,8 @@ void Coordinator::end(Ending ending) {
     forward(owner.site, {owner.request, route.server, route.amount});
   }
   stats_.disclosed_share =
-      held_ == 0 ? 0 : static_cast<double>(disclosed_) / static_cast<double>(held_);
+      held_ == 0 ? 0
+                 : static_cast<double>(std::min(disclosed_, held_)) / static_cast<double>(held_);
   gather(ending);
 }
 

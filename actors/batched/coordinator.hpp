@@ -17,11 +17,15 @@ class Coordinator : public distinit::Coordinator {
 
   using distinit::Coordinator::on;
   void on(Address from, Spare spare);
+  void on(Address from, Sampled sampled);
   void on(Address from, Disclose disclose);
 
  private:
   void improve() override;
   void send_prices(std::span<const Cost> prices);
+  void send_changes(std::span<const Cost> prices);
+  void count_answer();
+  void price_sample();
   void end_round();
   void take_over(ServerId holder, const Disclosed& disclosed);
   void end(Ending ending);
@@ -30,7 +34,8 @@ class Coordinator : public distinit::Coordinator {
   std::vector<Amount> spare_;
   std::vector<Cost> prices_;
   std::map<ServerId, Disclose> inbox_;  ///< By holder, so the order of arrival changes nothing.
-  std::size_t awaited_ = 0;
+  std::map<ServerId, Sampled> samples_;
+  std::size_t awaited_;
   std::uint64_t disclosed_ = 0;
   std::uint64_t held_ = 0;
 

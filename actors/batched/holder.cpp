@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/errors.hpp"
+#include "model/solvers/greedy_start.hpp"
 
 namespace dts::batched {
 
@@ -14,7 +15,15 @@ Holder::Holder(const Port& port, HolderSetup setup)
       disclosed_(requests_.size()),
       prices_(requests_.empty() ? 0 : port.network().servers),
       quota_(std::max<std::size_t>(4, requests_.size() / 24)),
-      seeds_prices_(!port.common().last_prices.empty()) {}
+      awaits_first_prices_(starts_with_sample(port.common())),
+      seeds_prices_(awaits_first_prices_ || !port.common().last_prices.empty()) {}
+
+void Holder::on(Address, Boot) {
+  constexpr std::size_t kStride = 12;
+  if (!awaits_first_prices_) return begin(port_.common().last_prices);
+  port_.send(port_.common().coordinator(),
+             Sampled{draw_sample(requests_, kStride, port_.self().site)});
+}
 
 void Holder::on_placed() {
   std::stable_sort(ties_.begin(), ties_.end(),
@@ -36,25 +45,27 @@ Cost Holder::violation(RequestId id) const {
   ServerId dearest_server = kRoot;
   for (const Tie& tie : ties_of(id)) {
     unmet -= tie.amount;
-    const Cost sum = port_.network().cost(request, tie.server) + prices_[tie.server];
+    const Cost sum = port_.network().known_cost(request, tie.server) + prices_[tie.server];
     if (tie.amount.positive() && sum > dearest)
       std::tie(dearest, dearest_server) = std::pair{sum, tie.server};
   }
   if (unmet.positive() && kUnmetCost > dearest)
     std::tie(dearest, dearest_server) = std::pair{kUnmetCost, kRoot};
-  Cost cheapest = dearest_server == kRoot ? kNoRoute : kUnmetCost;
+  std::int64_t cheapest = (dearest_server == kRoot ? kNoRoute : kUnmetCost).units;
   port_.network().for_each_route(request, [&](ServerId server, Cost cost) {
-    if (server != dearest_server) cheapest = std::min(cheapest, cost + prices_[server]);
+    const std::int64_t sum = (cost + prices_[server]).units;
+    cheapest = std::min(cheapest, server == dearest_server ? kNoRoute.units : sum);
   });
-  return dearest - cheapest;
+  return dearest - Cost{cheapest};
 }
 
-/// The first round of a warm start also discloses ties. They are what held the last prices up, so
-/// the coordinator needs them to find those prices again.
+/// After a warm start or a sample, the first round also discloses ties. They are what held the last
+/// prices up, so the coordinator needs them to find those prices again.
 void Holder::on(Address from, Prices prices) {
   if (!requests_.empty()) {
     for (const PriceChange& change : prices.changes) prices_[change.server] = change.price;
   }
+  if (std::exchange(awaits_first_prices_, false)) return begin(prices_);
   const Cost least{std::exchange(seeds_prices_, false) ? 0 : 1};
   std::vector<std::pair<Cost, RequestId>> violators;
   for (RequestId id{0}; id < requests_.size(); ++id) {

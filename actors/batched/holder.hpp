@@ -13,6 +13,7 @@ class Holder : public distinit::Holder {
   Holder(const Port& port, HolderSetup setup);
 
   using distinit::Holder::on;
+  void on(Address from, Boot);
   void on(Address from, Prices prices);
   void on(Address from, Gather gather);
 
@@ -26,6 +27,7 @@ class Holder : public distinit::Holder {
   std::vector<bool> disclosed_;
   std::vector<Cost> prices_;
   std::size_t quota_;
+  bool awaits_first_prices_;
   bool seeds_prices_;
 };
 

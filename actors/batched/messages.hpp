@@ -25,6 +25,12 @@ struct Prices {
   DISTTS_MESSAGE(Prices, changes)
 };
 
+/// A few of a holder's requests, each with the demand of all that it stands for.
+struct Sampled {
+  std::vector<Request> requests;
+  DISTTS_MESSAGE(Sampled, requests)
+};
+
 struct Disclosed {
   RequestId id;
   Request request;
@@ -39,7 +45,14 @@ struct Disclose {
 };
 
 namespace batched {
-using Port = dts::Port<Survey, Spare, Prices, Disclose, Serve, Ack, Nack, Placed, Gather>;
+using Port = dts::Port<Survey, Spare, Prices, Sampled, Disclose, Serve, Ack, Nack, Placed, Gather>;
+
+/// With a large catalogue and no earlier plan, DistInit first waits for the prices of a sample.
+inline bool starts_with_sample(const Common& common) {
+  constexpr std::size_t kLeastRequestsOfASite = 500;
+  return common.last_prices.empty() &&
+         common.settings.requests >= kLeastRequestsOfASite * common.sites.size();
+}
 }  // namespace batched
 
 }  // namespace dts

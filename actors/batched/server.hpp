@@ -5,12 +5,15 @@
 
 namespace dts::batched {
 
-/// After DistInit it only says how much capacity it has left.
+/// Besides DistInit it only says how much capacity it has left.
 class Server : public distinit::Server {
  public:
   Server(const Port& port, const ServerSetup& setup) : distinit::Server(port, setup), port_(port) {}
 
   using distinit::Server::on;
+  void on(Address, Boot) {
+    if (starts_with_sample(port_.common())) on(port_.common().coordinator(), Survey{});
+  }
   void on(Address from, Survey) { port_.send(from, Spare{spare()}); }
 
  private:

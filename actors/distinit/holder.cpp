@@ -31,7 +31,9 @@ Holder::Holder(const Port& port, HolderSetup setup)
   }
 }
 
-void Holder::on(Address, Boot) {
+void Holder::begin(std::span<const Cost> prices) {
+  guide_ = prices;
+  ties_.reserve(requests_.size() + requests_.size() / 8);
   unsent_[port_.self().site];  // Even if it stays empty: the server hears no one else until then.
   for (RequestId id{0}; id < requests_.size(); ++id) ask_next(id);
   flush();
@@ -60,8 +62,8 @@ void Holder::take(ServerId server, const Grant& grant) {
   if (!grant.below && !grant.amount.positive()) return;
   search.remainder -= grant.amount;
   ties_.push_back({grant.request, server, grant.amount, grant.below});
-  objective_ +=
-      {-grant.amount.units, grant.amount * port_.network().cost(requests_[grant.request], server)};
+  objective_ += {-grant.amount.units,
+                 grant.amount * port_.network().known_cost(requests_[grant.request], server)};
 }
 
 /// A server waits for every claim, so one that is of no more use is still given up.
@@ -96,8 +98,7 @@ void Holder::ask_next(RequestId id) {
   Cost least = kUnmetCost;
   Cost cost;
   port_.network().for_each_route(requests_[id], [&](ServerId server, Cost to_server) {
-    const Cost sum =
-        common.last_prices.empty() ? to_server : to_server + common.last_prices[server];
+    const Cost sum = guide_.empty() ? to_server : to_server + guide_[server];
     const bool better = sum < least || (sum == least && server == port_.self().site);
     if (!better || full_.contains(server)) return;
     least = sum;

@@ -14,12 +14,14 @@ class Holder {
   Holder(const Port& port, HolderSetup setup);
   virtual ~Holder() = default;
 
-  void on(Address from, Boot);
+  void on(Address, Boot) { begin(port_.common().last_prices); }
   void on(Address from, Ack ack);
   void on(Address from, Nack nack);
   void on(Address from, Gather);
 
  protected:
+  /// Servers are ranked by their costs plus these prices, if there are any. They must stay valid.
+  void begin(std::span<const Cost> prices);
   virtual void on_placed() {}
 
   std::vector<Request> requests_;
@@ -40,6 +42,7 @@ class Holder {
   void flush();
 
   const Port port_;
+  std::span<const Cost> guide_;
   std::vector<Tie> last_ties_;
   std::vector<Search> searches_;
   std::set<ServerId> full_;

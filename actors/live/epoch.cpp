@@ -157,8 +157,10 @@ std::shared_ptr<Common> Epoch::common_for(const std::vector<Ready>& readies) con
     }
   }
   Settings settings;
-  settings.protocol = result_.version->flags.protocol.value_or(choose_protocol(true, requests));
+  settings.protocol = result_.version->flags.protocol.value_or(
+      choose_protocol(true, problem.servers(), requests, result_.version->roster.nodes.size()));
   settings.gather = false;
+  settings.requests = requests;
   auto common = std::make_shared<Common>(problem.network, settings);
   std::erase_if(common->sites, [&](ServerId site) { return !present_[site]; });
   if (latest != nullptr) common->last_prices = latest->last_prices;

@@ -44,7 +44,8 @@ RunSetup deal_out(const Problem& problem, std::shared_ptr<const Common> common,
   return setup;
 }
 
-RunSetup deal_out(const Problem& problem, const Settings& settings) {
+RunSetup deal_out(const Problem& problem, Settings settings) {
+  settings.requests = problem.requests.size();
   const auto common = std::make_shared<const Common>(problem.network, settings);
   return deal_out(problem, common, common->sites);
 }

@@ -13,11 +13,21 @@ enum class Protocol : std::uint8_t { kDistInit, kDistTs, kBatched, kAuction, kLa
 
 const char* name_of(Protocol protocol);
 
-/// What `auto` means in a cluster. In one process, the sequential simplex stands in for batched.
-inline Protocol choose_protocol(bool cdn, std::uint64_t requests) {
-  constexpr std::uint64_t kMostRequestsForDistTs = 20'000;
-  return cdn && requests <= kMostRequestsForDistTs ? Protocol::kDistTs : Protocol::kBatched;
+/// What `auto` means where actors must run. In one process it is DistTS for a CDN so small that
+/// this mostly takes under a quarter of a second. Between processes each of its messages is dear.
+inline Protocol choose_protocol(bool cdn, std::size_t servers, std::uint64_t requests,
+                                std::size_t processes) {
+  constexpr std::size_t kMostServers = 60;
+  constexpr std::uint64_t kMostRequests = 20'000;
+  const bool is_small = cdn && servers <= kMostServers && requests <= kMostRequests;
+  return is_small && processes == 1 ? Protocol::kDistTs : Protocol::kBatched;
 }
+
+/// For a user who did not ask for `batched`.
+inline constexpr const char* kWhatBatchedDiscloses =
+    "auto means batched across processes, where the leading node learns the site, holders and "
+    "demand of some requests, but no content's name; --algorithm distts discloses none, and is "
+    "slower";
 
 struct Settings {
   Protocol protocol = Protocol::kDistTs;
@@ -28,7 +38,8 @@ struct Settings {
   std::uint32_t epsilon_start = 16;
   std::uint32_t epsilon_factor = 8;
 
-  bool riders = true;  ///< Otherwise a cycle of DistTS moves one request, as in the paper.
+  bool riders = true;          ///< Otherwise a cycle of DistTS moves one request, as in the paper.
+  std::uint64_t requests = 0;  ///< At all sites together.
 };
 
 /// Immutable, and the same at every site.
@@ -92,7 +103,7 @@ RunSetup deal_out(const Problem& problem, std::shared_ptr<const Common> common,
                   std::span<const ServerId> sites);
 
 /// The same for all sites.
-RunSetup deal_out(const Problem& problem, const Settings& settings);
+RunSetup deal_out(const Problem& problem, Settings settings);
 
 Solution assemble(const Problem& problem, Outcome outcome);
 

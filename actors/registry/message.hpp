@@ -16,7 +16,7 @@ using Message =
                  Serve, Ack, Nack, Placed,                                               //
                  Varv, Varu, ReducedCost, Cycle, Bounce, Update, Cancel, Release, Wake,  //
                  Children, Start, Stop, Wave, Echo, Unmet,                               //
-                 Survey, Spare, Prices, Disclose,                                        //
+                 Survey, Spare, Prices, Sampled, Disclose,                               //
                  Supply, Open, Announce, Call, Bid, Bidden, Close, Award, Assigned, Rollback>;
 
 inline constexpr std::size_t kMessageTypes = std::variant_size_v<Message>;

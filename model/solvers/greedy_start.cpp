@@ -15,25 +15,6 @@ constexpr std::size_t kSampleStride = 5;
 constexpr std::size_t kLeastSamplePerServer = 4;
 constexpr std::size_t kArcsPerRequest = 8;
 
-/// One request of each few, drawn in proportion to its demand, stands for them all.
-std::vector<Request> draw_sample(std::span<const Request> requests) {
-  Random random{1};
-  std::vector<Request> sample;
-  sample.reserve(requests.size() / kSampleStride + 1);
-  while (!requests.empty()) {
-    const auto few = requests.first(std::min(kSampleStride, requests.size()));
-    requests = requests.subspan(few.size());
-    Amount total;
-    for (const Request& request : few) total += request.demand;
-    auto drawn = few.begin();
-    for (Amount rest{random.between(0, total.units - 1)}; rest >= drawn->demand; ++drawn) {
-      rest -= drawn->demand;
-    }
-    sample.push_back({drawn->site, drawn->replicas, total});
-  }
-  return sample;
-}
-
 class GreedyStart {
   using Arc = Basis::Arc;
   using Index = Basis::Index;
@@ -72,7 +53,7 @@ class GreedyStart {
   /// Sets the prices, and the margin within which a choice is a close call. The share of close
   /// calls follows the sample's error, which falls with the root of its size.
   void learn_from_sample() {
-    const std::vector<Request> sample = draw_sample(requests_);
+    const std::vector<Request> sample = draw_sample(requests_, kSampleStride, 1);
     Simplex simplex = greedy_start(network_, capacities_, sample, threads_);
     simplex.optimise(sample, {}, {}, threads_);
     std::copy_n(simplex.basis().prices(), prices_.size(), prices_.begin());
@@ -187,6 +168,25 @@ class GreedyStart {
 };
 
 }  // namespace
+
+std::vector<Request> draw_sample(std::span<const Request> requests, std::size_t stride,
+                                 std::uint64_t seed) {
+  Random random{seed};
+  std::vector<Request> sample;
+  sample.reserve(requests.size() / stride + 1);
+  while (!requests.empty()) {
+    const auto few = requests.first(std::min(stride, requests.size()));
+    requests = requests.subspan(few.size());
+    Amount total;
+    for (const Request& request : few) total += request.demand;
+    auto drawn = few.begin();
+    for (Amount rest{random.between(0, total.units - 1)}; rest >= drawn->demand; ++drawn) {
+      rest -= drawn->demand;
+    }
+    sample.push_back({drawn->site, drawn->replicas, total});
+  }
+  return sample;
+}
 
 Simplex greedy_start(const Network& network, std::span<const Amount> capacities,
                      std::span<const Request> requests, unsigned threads) {

@@ -11,6 +11,10 @@
 
 namespace dts {
 
+/// One request of each few, drawn in proportion to its demand, stands for them all.
+std::vector<Request> draw_sample(std::span<const Request> requests, std::size_t stride,
+                                 std::uint64_t seed);
+
 Simplex greedy_start(const Network& network, std::span<const Amount> capacities,
                      std::span<const Request> requests, unsigned threads);
 

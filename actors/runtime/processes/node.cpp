@@ -137,8 +137,12 @@ class NodeRun {
       requests += peer.hello->requests;
     }
     settings_ = options_.settings;
-    if (options_.choose_protocol)
-      settings_.protocol = choose_protocol(draft_.catalog.cdn, requests);
+    settings_.requests = requests;
+    if (options_.choose_protocol) {
+      settings_.protocol =
+          choose_protocol(draft_.catalog.cdn, draft_.capacities.size() * layers_of(draft_.headroom),
+                          requests, cluster_.nodes.size());
+    }
     own_ = make_problem(draft_, demands_, options_.notify);
     draft_.demands = {};
     watch_ = {};

@@ -7,7 +7,7 @@ namespace dts::runtime {
 
 struct NodeOptions {
   Settings settings;
-  bool choose_protocol = false;  ///< From the count of all requests, instead of the settings'.
+  bool choose_protocol = false;  ///< As `auto` does, instead of the settings'.
   double join_timeout = 60;
   double first_reminder = 1;  ///< When it first says whom it waits for.
   Control control;

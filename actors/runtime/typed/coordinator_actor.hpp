@@ -19,8 +19,9 @@ using DistTsCoordinatorActor = caf::typed_actor<  //
 using DistInitCoordinatorActor =
     caf::typed_actor<Takes<Boot>, Takes<Interrupt>, Takes<Placed>, Takes<Routes>>;
 
-using BatchedCoordinatorActor = caf::typed_actor<Takes<Boot>, Takes<Interrupt>, Takes<Placed>,
-                                                 Takes<Spare>, Takes<Disclose>, Takes<Routes>>;
+using BatchedCoordinatorActor =
+    caf::typed_actor<Takes<Boot>, Takes<Interrupt>, Takes<Placed>, Takes<Spare>, Takes<Sampled>,
+                     Takes<Disclose>, Takes<Routes>>;
 
 using AuctionCoordinatorActor = caf::typed_actor<Takes<Boot>, Takes<Interrupt>, Takes<Supply>,
                                                  Takes<Bidden>, Takes<Assigned>, Takes<Routes>>;

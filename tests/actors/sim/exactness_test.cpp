@@ -64,6 +64,24 @@ TEST_CASE("DistTS equals LEMON where riders are common") {
   CHECK(riders > pivots);
 }
 
+TEST_CASE("batched pivots equal LEMON when they start from a sample") {
+  for (const auto seed : seeds(12)) {
+    INFO(replay_hint(seed));
+    const Problem problem =
+        generate({2 + seed % 4, 500, 0.8 + 0.15 * static_cast<double>(seed % 3), 0.4, 0, seed});
+    const Plan plan = simulated(problem, {Protocol::kBatched}, {sim::Delays::kChaos, seed});
+    REQUIRE(plan.stats.messages_by_type.at("Sampled") == problem.servers());
+    REQUIRE(plan.objective == solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("with riders, twenty times the catalogue takes under three times the messages") {
+  const auto stats = [](std::size_t contents) {
+    return simulated(generate({20, contents, 0.95, 0.3, 0, 1}), {}, {}).stats;
+  };
+  CHECK(stats(1000).remote_messages < 3 * stats(50).remote_messages);
+}
+
 TEST_CASE("a run that stops early gives a valid plan") {
   const Protocol protocol =
       GENERATE(Protocol::kDistTs, Protocol::kBatched, Protocol::kAuction, Protocol::kDistInit);
