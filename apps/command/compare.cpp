@@ -8,7 +8,7 @@ namespace dts::command {
 namespace {
 
 int run_compare(const Arguments& arguments) {
-  const unsigned threads = thread_count(arguments).value_or(0);
+  const unsigned threads = thread_count(arguments).value_or(1);
   std::vector<Problem> problems;  // All are read first, so that a bad one is found at once.
   for (const std::string& path : arguments.operands())
     problems.push_back(io::read_problem(path, read_options(arguments)));

@@ -110,6 +110,9 @@ int run_serve(const Arguments& arguments) {
   tell_through(service::timed_log());
   service::Config config = read_config(arguments);
   Feeds feeds{arguments, *config.files.version, options.planner.self};
+  if (const live::Version& files = *config.files.version;
+      !files.flags.protocol && files.roster.nodes.size() > 1)
+    tell(kWhatBatchedDiscloses);
   config.logged_sites = feeds.logged_sites();
   options.read_config = [&arguments, logged_sites = config.logged_sites] {
     service::Config reread = read_config(arguments);

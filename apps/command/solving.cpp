@@ -91,6 +91,8 @@ int take_part(const Arguments& arguments, runtime::Mesh& mesh, const runtime::Cl
   options.settings = solving.settings;
   options.settings.protocol = protocol_of(solving.algorithm).value_or(Protocol::kDistTs);
   options.choose_protocol = solving.algorithm == Algorithm::kAuto;
+  if (options.choose_protocol && speaks && cluster.nodes.size() > 1)
+    tell(std::string{"note: "} + kWhatBatchedDiscloses);
   options.join_timeout = arguments.number("join-timeout").value_or(options.join_timeout);
   options.control = solving.control;
   options.control.interrupt = catch_signal(SIGINT);

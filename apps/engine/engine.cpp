@@ -12,10 +12,22 @@ namespace {
 
 Algorithm resolve(const Problem& problem, const SolveOptions& options) {
   if (options.algorithm != Algorithm::kAuto) return options.algorithm;
-  if (choose_protocol(problem.catalog.cdn, problem.requests.size()) == Protocol::kDistTs) {
+  if (choose_protocol(problem.catalog.cdn, problem.servers() * layers_of(problem.headroom),
+                      problem.requests.size(), 1) == Protocol::kDistTs) {
     return Algorithm::kDistTs;
   }
   return options.simulate || options.tracer ? Algorithm::kBatched : Algorithm::kSimplex;
+}
+
+/// Starting a thread and passing work to it pay only in a long run. More than two were not
+/// measured.
+unsigned actor_threads(const Problem& problem, const SolveOptions& options) {
+  constexpr std::size_t kLeastServers = 61;
+  constexpr std::size_t kLeastRequests = 50'000;
+  if (options.threads != 0) return options.threads;
+  const bool is_long =
+      problem.servers() >= kLeastServers || problem.requests.size() >= kLeastRequests;
+  return is_long && std::thread::hardware_concurrency() > 1 ? 2 : 1;
 }
 
 Solution run(const Problem& problem, Algorithm algorithm, const SolveOptions& options) {
@@ -24,8 +36,8 @@ Solution run(const Problem& problem, Algorithm algorithm, const SolveOptions& op
     settings.protocol = *protocol;
     settings.stop_at_feasible = options.control.stop_at_feasible;
     if (!options.simulate) {
-      return runtime::solve_on_threads(problem, settings, options.actor_threads(), options.control,
-                                       options.tracer);
+      return runtime::solve_on_threads(problem, settings, actor_threads(problem, options),
+                                       options.control, options.tracer);
     }
     return sim::simulate(problem, settings, {*options.simulate, options.seed, true, options.tracer},
                          options.control);
@@ -35,6 +47,25 @@ Solution run(const Problem& problem, Algorithm algorithm, const SolveOptions& op
   const unsigned threads =
       options.threads != 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
   return solve_simplex(problem, options.start, options.control, threads);
+}
+
+/// How long DistTS takes depends on how tight the capacities are, which only a run can tell. So
+/// `auto` gives it a fifth of a second, and then drops its work and has the simplex start afresh.
+Plan try_distts(const Problem& problem, SolveOptions options) {
+  constexpr double kSecondsToTry = 0.2;
+  const Stopwatch watch;
+  const Control control = options.control;
+  options.algorithm = Algorithm::kDistTs;
+  options.control.time_limit = std::min(control.time_limit.value_or(kSecondsToTry), kSecondsToTry);
+  Plan plan = solve(problem, options);
+  if (plan.status != Status::kStopped || control.must_stop(watch)) return plan;
+  const double spent = watch.seconds();
+  options.algorithm = Algorithm::kSimplex;
+  options.control = control;
+  if (control.time_limit) *options.control.time_limit -= spent;
+  plan = solve(problem, options);
+  plan.stats.seconds += spent;
+  return plan;
 }
 
 /// The steps make the problem five times as large, and mostly no reserve is needed.
@@ -79,6 +110,9 @@ std::optional<Protocol> protocol_of(Algorithm algorithm) {
 
 Plan solve(const Problem& problem, const SolveOptions& options) {
   const Algorithm algorithm = resolve(problem, options);
+  if (options.algorithm == Algorithm::kAuto && algorithm == Algorithm::kDistTs &&
+      !options.simulate && !options.tracer)
+    return try_distts(problem, options);
   const std::string& name = algorithm_names()[static_cast<std::size_t>(algorithm)];
   if (problem.headroom.digits == 0)
     return make_plan(problem, run(problem, algorithm, options), name);

@@ -28,9 +28,6 @@ struct SolveOptions {
   std::optional<sim::Delays> simulate = {};
   std::uint64_t seed = 1;
   Tracer tracer = {};
-
-  /// Actors mostly wait for each other, and a second thread adds more waking than it saves.
-  unsigned actor_threads() const { return threads == 0 ? 1 : threads; }
 };
 
 Plan solve(const Problem& problem, const SolveOptions& options);

@@ -83,8 +83,8 @@ class Case(unittest.TestCase):
         return name
 
     def slow_instance(self):
-        """DistTS takes minutes on it across processes."""
-        return self.generate(80, 600, 1.05)
+        """DistTS takes many seconds on it in one process, and longer across several."""
+        return self.generate(250, 150, 1.0)
 
     def write_cdn(self, servers, replicas, requests, costs):
         folder = self.folder / "cdn"
