@@ -39,6 +39,7 @@ struct Path {
   const Side& side;
   std::size_t steps;
   bool is_head;
+  bool has_riders = true;
 
   /// Flow falls on the parent arcs of the tail's servers and of the head's requests.
   bool falls(std::size_t i) const { return side[i].node.is_request() == is_head; }
@@ -54,7 +55,7 @@ struct Path {
   /// What a falling arc can give, with the riders of its request.
   Amount room(std::size_t i) const {
     const auto hop = hop_of(i);
-    return side[i].flow + (hop ? side[*hop].riders : Amount{});
+    return side[i].flow + (hop && has_riders ? side[*hop].riders : Amount{});
   }
 
   /// The part of θ that passes through the arc itself.
@@ -100,7 +101,7 @@ std::vector<Change> push_flow(const Path& path, Amount theta, std::vector<Node>&
     if (i == path.steps) continue;
     const Amount own = path.own_part(i, theta);
     change.flow += path.falls(i) ? -own : own;
-    change.uses_riders = step.riders.positive() && theta >= path.falling_flow(i);
+    change.uses_riders = path.has_riders && step.riders.positive() && theta >= path.falling_flow(i);
     change.carried = change.uses_riders ? theta - own : Amount{};
   }
   return changes;
@@ -156,9 +157,14 @@ Cost true_cost(const Token& token, Apex apex) {
 }
 
 Pivot plan_pivot(const Token& token, Apex apex) {
-  const Path head{token.head_side, apex.head_steps, true};
-  const Path tail{token.tail_side, apex.tail_steps, false};
-  const Leaving leaving = find_leaving_arc(head, tail);
+  Path head{token.head_side, apex.head_steps, true};
+  Path tail{token.tail_side, apex.tail_steps, false};
+  Leaving leaving = find_leaving_arc(head, tail);
+  if (!leaving.theta
+           .positive()) {  // Riders would only swap places, which moves traffic for no gain.
+    head.has_riders = tail.has_riders = false;
+    leaving = find_leaving_arc(head, tail);
+  }
   Pivot pivot{leaving.theta, {}, {}};
   auto stem = push_flow(head, leaving.theta, pivot.released);
   auto rest = push_flow(tail, leaving.theta, pivot.released);

@@ -90,8 +90,10 @@ void PriceBook::open_lanes(Group& group, std::span<const Member> members) {
     std::iota(missing.begin(), missing.end(), 0);
   }
   for (const Slot slot : missing) group.lanes.push_back({.slot = slot});
-  std::ranges::stable_sort(group.lanes, {}, &Lane::slot);
-  group.lanes.erase(std::ranges::unique(group.lanes, {}, &Lane::slot).begin(), group.lanes.end());
+  std::stable_sort(group.lanes.begin(), group.lanes.end(),
+                   [](auto& a, auto& b) { return a.slot < b.slot; });
+  const auto same = [](const Lane& a, const Lane& b) { return a.slot == b.slot; };
+  group.lanes.erase(std::unique(group.lanes.begin(), group.lanes.end(), same), group.lanes.end());
   group.cheapest = kNone;
 }
 

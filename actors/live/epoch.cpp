@@ -217,6 +217,7 @@ Summary Epoch::summarise(Traffic traffic) {
   if (outcome_) {
     summary.pivots = outcome_->stats.pivots;
     summary.cancelled_cycles = outcome_->stats.cancelled_cycles;
+    summary.riders = outcome_->stats.riders;
     summary.rounds = outcome_->stats.rounds;
   }
   return summary;
@@ -250,6 +251,7 @@ void Epoch::check(const std::vector<Summary>& summaries) {
     plan.stats = std::move(outcome_->stats);  // Its history is of all sites.
   plan.stats.pivots = summaries.front().pivots;
   plan.stats.cancelled_cycles = summaries.front().cancelled_cycles;
+  plan.stats.riders = summaries.front().riders;
   plan.stats.rounds = summaries.front().rounds;
   traffic.write_to(plan.stats);
 }

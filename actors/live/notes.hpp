@@ -63,10 +63,12 @@ struct Summary {
   std::vector<Amount> loads;
   std::vector<Footprint> footprints;
   Traffic traffic;
-  std::uint64_t pivots = 0;  ///< This and the next two are the leader's to tell.
+  std::uint64_t pivots = 0;  ///< This and the next three are the leader's to tell.
   std::uint64_t cancelled_cycles = 0;
+  std::uint64_t riders = 0;
   std::uint64_t rounds = 0;
-  DISTTS_MESSAGE(Summary, bounds, loads, footprints, traffic, pivots, cancelled_cycles, rounds)
+  DISTTS_MESSAGE(Summary, bounds, loads, footprints, traffic, pivots, cancelled_cycles, riders,
+                 rounds)
 };
 
 /// 4. This node's part of the certificate holds, and it has stored all the footprints.

@@ -20,8 +20,9 @@ Flows flows_of(const live::LivePlan& plan) {
   Flows flows;
   for (const Route& route : plan.plan.routes) {
     flows[{problem.site_name(route.request), problem.catalog.servers[route.server]}] +=
-        static_cast<double>(route.amount.units) / std::pow(10.0, problem.amount_scale.places);
+        static_cast<double>(route.amount.units);
   }
+  for (auto& [pair, flow] : flows) flow /= std::pow(10.0, problem.amount_scale.places);
   return flows;
 }
 

@@ -13,11 +13,8 @@ Plan simulated(const Problem& problem, const Settings& settings, const sim::Opti
   return make_plan(problem, sim::simulate(problem, settings, options), name_of(settings.protocol));
 }
 
-}  // namespace
-
-TEST_CASE("each distributed algorithm equals LEMON under chaotic delays") {
-  const Protocol protocol = GENERATE(Protocol::kDistTs, Protocol::kBatched, Protocol::kAuction);
-  for (const auto seed : seeds(protocol == Protocol::kDistTs ? 6000 : 2000)) {
+void check_awkward_problems(Protocol protocol, std::uint64_t count) {
+  for (const auto seed : seeds(count)) {
     INFO(name_of(protocol) << ": " << replay_hint(seed));
     const Problem problem = awkward_problem(seed);
     const auto delays =
@@ -27,6 +24,16 @@ TEST_CASE("each distributed algorithm equals LEMON under chaotic delays") {
     REQUIRE(plan.proved());
     REQUIRE(plan.objective == solve_with_lemon(problem).objective);
   }
+}
+
+}  // namespace
+
+TEST_CASE("DistTS equals LEMON under chaotic delays") {
+  check_awkward_problems(Protocol::kDistTs, 6000);
+}
+
+TEST_CASE("batched pivots and the auction equal LEMON under chaotic delays") {
+  check_awkward_problems(GENERATE(Protocol::kBatched, Protocol::kAuction), 2000);
 }
 
 TEST_CASE("DistTS equals LEMON on crowded CDNs, where many cycles conflict") {
