@@ -119,8 +119,8 @@ Meter::Result Meter::result() const {
   for (const auto& [second, bucket] : in_order ? by_clock_ : by_stamp_) {
     // The second in which the window opens counts only if the log begins there, as it does with
     // none.
-    if (window_ &&
-        (second > last || second < first || (second <= last - *window_ && first < last - *window_)))
+    if (window_ && (second > last || second < first ||
+                    (second <= last - *window_ && lines_.begin()->first < last - *window_)))
       continue;
     for (const auto& [key, bytes] : bucket.bytes) result.bits_per_second[key] += 8 * bytes;
   }
