@@ -53,6 +53,7 @@ std::vector<Problem> generate_day(std::uint64_t seed) {
   double peak = 0;
   for (int minute = 0; minute < kMinutes; ++minute) {
     std::vector<double> levels;
+    levels.reserve(places.size());
     for (const auto& place : places)
       levels.push_back(daily_level(place.value().longitude, minute) * noise(random, kSiteNoise));
     for (RequestId r{0}; r < base.requests.size(); ++r) {

@@ -26,12 +26,12 @@ void change_replicas(const std::vector<ReplicaChange>& changes, Network& network
     const ContentId content = catalog.add_content(change.content);
     ReplicaSetId& set = catalog.replicas[content];
     if (set < network.sets()) {
-      holders.push_back(std::vector{holders[set]});
+      holders.push_back(holders[set]);
       set = ReplicaSetId{holders.size() - 1};
     }
     apply(change, holders[set]);
   }
-  holders.push_back(std::vector{holders[catalog.origins]});
+  holders.push_back(holders[catalog.origins]);
   Catalog numbered;
   number_replica_sets(std::move(holders), network, numbered);
   for (ReplicaSetId& set : catalog.replicas) set = numbered.replicas[set];

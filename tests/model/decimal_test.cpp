@@ -1,5 +1,7 @@
 #include "model/decimal.hpp"
 
+#include <fmt/core.h>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
@@ -32,7 +34,7 @@ TEST_CASE("a capacity above all demand rounds nothing, and stays as it was state
   for (const std::string vast : {"500000000000000000", "4000000000000000000", "inf"}) {
     std::vector<std::string> notes;
     const Problem problem =
-        cdn("server,capacity\nA," + vast + "\nB,0.0000625\nC," + vast + "\n", "server,content\n",
+        cdn(fmt::format("server,capacity\nA,{0}\nB,0.0000625\nC,{0}\n", vast), "server,content\n",
             "site,content,demand\nA,x,0.001\nB,x,70\n", "server,site,cost\nA,B,1\nA,C,1\n", &notes);
     CHECK(problem.format(problem.requests.at(0).demand) == "0.001");
     CHECK(problem.format(problem.capacities[1]) == "0.0000625");

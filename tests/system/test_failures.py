@@ -34,7 +34,8 @@ class LostPeers(Case):
         self.lose(2, signal.SIGSTOP)
 
     def test_a_busy_peer_is_not_taken_for_dead(self):
-        nodes = self.split_on_loopback(self.generate(20, 30, 0.9), 2)
+        nodes = [[*words, "--algorithm", "distts"]
+                 for words in self.split_on_loopback(self.generate(20, 30, 0.9), 2)]
         os.mkfifo(self.folder / "pipe")
         children = [self.start(DISTTS, "node", *nodes[0], "--json"),
                     self.start(DISTTS, "node", *nodes[1], "--trace", "pipe")]

@@ -5,7 +5,7 @@ import os
 import unittest
 from pathlib import Path
 
-from common import DISTTS, MPIRUN, Case, answer, parse, read_rows, rig, tool
+from common import DISTTS, MPIRUN, Case, answer, parse, read_rows, rig
 from test_service import ServiceCase
 
 DATA = Path(os.environ.get("DISTTS_REFERENCE_DATA", "/nonexistent"))
@@ -61,7 +61,7 @@ class KnownAnswers(Case):
         self.distts("export", DATA / "cdn/world", "routes.csv", "--format", "nginx",
                     "--site", "Dubai", "--output", "distts.conf")
         config, _ = rig.example_config("nginx.conf", self.folder, self.stack)
-        self.assertNotIn("[warn]", self.execute(tool("nginx"), "-t", *nginx_words(config)).stderr)
+        self.assertNotIn("[warn]", self.execute(*rig.nginx_words(config), "-t").stderr)
 
 
 @needs_data

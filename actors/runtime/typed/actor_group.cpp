@@ -103,12 +103,19 @@ class ActorHost : public ActorGroup, public Host, public std::enable_shared_from
   std::mutex trace_mutex_;
 };
 
+/// The letter that one line of an actor's interface takes.
+template <class M>
+Letter<M> letter_of(Takes<M>);
+template <class Line>
+using LetterOf = decltype(letter_of(Line{}));
+
 /// One handler for each line of the actor's interface.
-template <class Class, class... Ms>
+template <class Class, class... Lines>
 auto behaviour(const std::shared_ptr<ActorHost>& host, Outbox& outbox,
-               const std::shared_ptr<Class>& state, const caf::typed_actor<Takes<Ms>...>&) ->
+               const std::shared_ptr<Class>& state, const caf::typed_actor<Lines...>&) ->
     typename Handle<Class>::behavior_type {
-  return {[host, &outbox, state](Letter<Ms>& letter) { host->handle(*state, outbox, letter); }...};
+  return {
+      [host, &outbox, state](LetterOf<Lines>& letter) { host->handle(*state, outbox, letter); }...};
 }
 
 template <class Server, class Holder, class Coordinator>
