@@ -66,9 +66,9 @@ void simulator(State& state, Protocol protocol) {
           [&] { return work_of(sim::simulate(problem, {protocol}, {.check = false}).stats); });
 }
 
-void distts_on_caf(State& state) {
+void on_caf(State& state, Algorithm algorithm) {
   const Problem problem = instance(state, state.range(3));
-  const SolveOptions options{.algorithm = Algorithm::kDistTs,
+  const SolveOptions options{.algorithm = algorithm,
                              .threads = static_cast<unsigned>(state.range(2))};
   measure(state, [&] { return work_of(solve(problem, options).stats); });
 }
@@ -118,12 +118,17 @@ void by_solver_time(benchmark::internal::Benchmark* benchmark) {
 BENCHMARK(simplex)
     ->ArgNames({"servers", "load", "contents"})
     ->ArgsProduct({{20, 50, 100}, {60, 95}, {66, 1000}})
+    ->Args({100, 90, 10'000})
     ->Apply(by_solver_time);
 BENCHMARK_CAPTURE(simulator, distts, Protocol::kDistTs)
     ->ArgNames({"servers", "load"})
     ->ArgsProduct({{10, 20, 50}, {60, 95}})
     ->Apply(by_solver_time);
-BENCHMARK(distts_on_caf)
+BENCHMARK_CAPTURE(on_caf, batched, Algorithm::kBatched)
+    ->ArgNames({"servers", "load", "threads", "contents"})
+    ->Args({100, 90, 1, 10'000})
+    ->Apply(by_solver_time);
+BENCHMARK_CAPTURE(on_caf, distts, Algorithm::kDistTs)
     ->ArgNames({"servers", "load", "threads", "contents"})
     ->ArgsProduct({{10, 20, 50}, {60, 95}, {1, 2}, {66, 2000}})
     ->ArgsProduct({{100}, {90}, {1, 2}, {10'000}})
