@@ -50,7 +50,7 @@ Reading LineReader::read(std::string_view line, Access& access) {
   access.status = 200;
   access.counts = true;
   if (layout_) return layout_->read(line, access);
-  if (fields_) return fields_->read(line, access);
+  if (fields_) return fields_->read(line.substr(0, line.find_last_not_of(' ') + 1), access);
   if (line[0] == '{') return read_json(line, access);
   const Reading squid = read_squid(line, access);
   return squid.kind == Reading::Kind::kAccess ? squid : read_bracketed(line, access);

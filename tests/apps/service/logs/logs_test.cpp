@@ -36,7 +36,7 @@ TEST_CASE("one request reads the same in every format") {
        R"({"ts":1741082403.1,"request":{"uri":"/a/b","headers":{"size":["1"]}},"bytes_read":9,"duration":2.5,"size":7,"status":206})",
        R"({"DownstreamContentSize":7,"DownstreamStatus":206,"Duration":3000000000,"OriginContentSize":9,"RequestPath":"/a/b","StartUTC":"2025-03-04T10:00:00.123456789Z"})",
        ("#Fields: date time cs-uri-stem cs-uri-query cs(User-Agent) sc-status cs-bytes "
-        "sc-bytes\n2025-03-04 10:00:03 /a/b - a+b 206 9 7\r"),
+        "sc-bytes\n2025-03-04 10:00:03 /a/b - a+b 206 9 7  \r"),
        "1741082403.250     12 ::1 TCP_MISS/206 7 GET http://h/a/b - DIRECT/h video/mp4"}) {
     INFO(line);
     CHECK(shown(line) == "3 /a/b 206 7");
