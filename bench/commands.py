@@ -56,7 +56,8 @@ def paper() -> None:
     for load in (0.6, 0.9):
         for clusters in (0, 5, 10):
             runs = [stats(generate("c", servers=50, contents=66, load=load, clusters=clusters,
-                                   seed=seed), "--algorithm", "distts", "--simulate", "uniform")
+                                   seed=seed), "--algorithm", "distts", "--no-riders",
+                          "--simulate", "uniform")
                     for seed in range(1, 11)]
             row(load, clusters or "none", f"{statistics.mean(r['pivots'] for r in runs):.0f}",
                 *(f"{statistics.mean(r['concurrent_pivots'][key] for r in runs):.1f}"
