@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "model/errors.hpp"
+#include "model/hinted_prices.hpp"
 #include "model/prices.hpp"
 #include "model/reserves.hpp"
+#include "model/rows.hpp"
 
 namespace dts {
 namespace {
@@ -80,8 +82,12 @@ bool routes_are_cheapest(const Problem& problem, std::span<const Route> routes, 
     if (priced != route.request) {
       priced = route.request;
       least = kUnmetCost;
-      problem.network->for_each_route(
-          request, [&](ServerId s, Cost cost) { least = std::min(least, cost + prices[s]); });
+      if (const auto row = full_row(*problem.network, request); !row.empty()) {
+        least = least_offer(row, prices.data(), least);
+      } else {
+        problem.network->for_each_route(
+            request, [&](ServerId s, Cost cost) { least = std::min(least, cost + prices[s]); });
+      }
     }
     if (route.server == kRoot) return least == kUnmetCost;
     return least == problem.network->cost(request, route.server) + prices[route.server];
@@ -95,21 +101,27 @@ bool price_is_due(Amount capacity, Total load, Cost price) {
 }
 
 std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const Route> routes,
-                                         const Audit& audit) {
+                                         const Audit& audit, std::span<const Cost> hint) {
   if (!audit.valid()) return std::nullopt;
   if (problem.headroom.digits != 0) {
     const Problem stepped = with_steps(problem);
     const auto spread = spread_routes(problem, routes);
-    auto prices = certify(stepped, spread, audit_routes(stepped, spread));
+    auto prices = certify(stepped, spread, audit_routes(stepped, spread), hint);
     if (prices) prices->resize(problem.servers());
     return prices;
   }
-  auto prices = least_prices(problem.servers(), price_bounds(problem, routes));
-  if (!prices || !routes_are_cheapest(problem, routes, audit, *prices)) return std::nullopt;
-  for (ServerId s{0}; s < problem.servers(); ++s) {
-    if (!price_is_due(problem.capacities[s], audit.loads[s], (*prices)[s])) return std::nullopt;
+  const auto proves = [&](const std::vector<Cost>& prices) {
+    for (ServerId s{0}; s < problem.servers(); ++s) {
+      if (!price_is_due(problem.capacities[s], audit.loads[s], prices[s])) return false;
+    }
+    return routes_are_cheapest(problem, routes, audit, prices);
+  };
+  if (hint.size() == problem.servers()) {
+    if (auto prices = prices_by_hint(problem, routes, audit.shortfall, hint); proves(prices))
+      return prices;
   }
-  return prices;
+  auto prices = least_prices(problem.servers(), price_bounds(problem, routes));
+  return prices && proves(*prices) ? prices : std::nullopt;
 }
 
 }  // namespace dts

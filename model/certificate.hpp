@@ -39,7 +39,8 @@ bool routes_are_cheapest(const Problem& problem, std::span<const Route> routes, 
 bool price_is_due(Amount capacity, Total load, Cost price);
 
 /// The least prices that prove valid routes best, or nothing if they are not the best.
+/// A solver's prices as a hint make that faster, and never change the result.
 std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const Route> routes,
-                                         const Audit& audit);
+                                         const Audit& audit, std::span<const Cost> hint = {});
 
 }  // namespace dts

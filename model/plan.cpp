@@ -66,13 +66,14 @@ Cost Plan::saving(ServerId server) const {
 }
 
 Plan make_plan(const Problem& problem, Solution solution, std::string algorithm) {
+  const Stopwatch watch;
   fold_routes(solution.routes, problem.servers());
   Audit audit = audit_routes(problem, solution.routes);
   if (!audit.valid()) fail("{} gave an invalid plan: {}", algorithm, audit.violations.front());
   const bool all_served = audit.objective.unmet == 0;
   Plan plan;
   if (solution.ending == Ending::kComplete) {
-    auto prices = certify(problem, solution.routes, audit);
+    auto prices = certify(problem, solution.routes, audit, solution.prices);
     if (!prices) fail("{} gave a plan that fails the certificate of optimality", algorithm);
     plan.prices = std::move(*prices);
     plan.status = all_served ? Status::kOptimal : Status::kShort;
@@ -85,6 +86,7 @@ Plan make_plan(const Problem& problem, Solution solution, std::string algorithm)
   plan.shortfall = std::move(audit.shortfall);
   plan.loads = std::move(audit.loads);
   plan.stats = std::move(solution.stats);
+  plan.stats.certificate_seconds = watch.seconds();
   plan.surcharge = step_surcharge(problem);
   if (plan.surcharge.positive()) plan.stats.history.keep_only_end(plan.objective);
   return plan;

@@ -52,6 +52,7 @@ class History {
 
 struct Stats {
   double seconds = 0;
+  double certificate_seconds = 0;  ///< Which `seconds` leaves out.
   std::uint64_t pivots = 0;
   std::uint64_t cancelled_cycles = 0;
   std::uint64_t riders = 0;  ///< DistTS only: requests that moved along with another's cycle.
@@ -79,6 +80,7 @@ struct Solution {
   std::vector<Route> routes;
   Ending ending = Ending::kComplete;
   Stats stats;
+  std::vector<Cost> prices = {};  ///< By server, if the solver has them. They are only a hint.
 };
 
 class Stopwatch {

@@ -1,10 +1,13 @@
 #include "model/certificate.hpp"
 
+#include "model/hinted_prices.hpp"
 #include "model/plan.hpp"
+#include "model/random.hpp"
 #include "model/solvers/sequential.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
+#include "tests/support/tables.hpp"
 
 namespace dts::testing {
 
@@ -68,6 +71,27 @@ TEST_CASE("the bottleneck is named") {
         "The bottleneck is A: demand of 8 can go only to this server, and its capacity is 5. There "
         "is also demand of 2 "
         "that no server with capacity both holds and reaches: 'z' at A.");
+}
+
+TEST_CASE("the simplex's hint gives the least prices at once, and a wrong hint changes nothing") {
+  for (const auto seed : seeds(1500)) {
+    INFO(replay_hint(seed));
+    const Problem problem =
+        seed % 30 == 0 ? random_table(TableKind::kGeometric, 20 + seed % 151, 3 + seed % 47, seed)
+                       : awkward_problem(seed);
+    Solution solution = solve_simplex(problem);
+    const Audit audit = audit_routes(problem, solution.routes);
+    const auto least = certify(problem, solution.routes, audit);
+    REQUIRE((least == prices_by_hint(problem, solution.routes, audit.shortfall, solution.prices)));
+    Random random{seed};
+    for (Cost& price : solution.prices)
+      price = Cost{static_cast<std::int64_t>(random.next()) >> random.below(64)};
+    REQUIRE((least == certify(problem, solution.routes, audit, solution.prices)));
+    auto worse = solve_heuristic(problem, FirstPlan::kNorthwest).routes;
+    const Audit worse_audit = audit_routes(problem, worse);
+    REQUIRE(certify(problem, worse, worse_audit, solution.prices).has_value() ==
+            (worse_audit.objective == audit.objective));
+  }
 }
 
 }  // namespace dts::testing

@@ -57,9 +57,10 @@ void write_stats(Output& out, const Problem& problem, const Stats& stats) {
   out << fmt::format(R"({{
     "seconds": {:.6f}, "pivots": {}, "cancelled_cycles": {}, "messages": {}, "remote_messages": {},
     "messages_by_type": {{{}}},
-    "riders": {}, "rounds": {}, "hops": {})",
+    "riders": {}, "rounds": {}, "hops": {}, "certificate_seconds": {:.6f})",
                      stats.seconds, stats.pivots, stats.cancelled_cycles, stats.messages,
-                     stats.remote_messages, by_type, stats.riders, stats.rounds, stats.hops);
+                     stats.remote_messages, by_type, stats.riders, stats.rounds, stats.hops,
+                     stats.certificate_seconds);
   if (stats.virtual_time) out << fmt::format(", \"virtual_time\": {}", *stats.virtual_time);
   if (stats.remote_bytes) out << fmt::format(", \"remote_bytes\": {}", *stats.remote_bytes);
   if (stats.disclosed_share)
