@@ -29,3 +29,7 @@ foreach(name IN LISTS system_tests)
     SKIP_REGULAR_EXPRESSION "OK \\(skipped="
     TIMEOUT 400)
 endforeach()
+if(NOT DISTTS_SANITIZE)
+  # Its viewers must keep up their rate, which they cannot beside a busy test.
+  set_tests_properties(system.scene PROPERTIES RUN_SERIAL ON)
+endif()

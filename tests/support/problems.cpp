@@ -120,6 +120,9 @@ Problem awkward_problem(std::uint64_t seed) {
 
 std::vector<std::uint64_t> seeds(std::uint64_t count) {
   if (const char* only = std::getenv("DISTTS_SEED")) return {std::stoull(only)};
+#ifdef __SANITIZE_ADDRESS__
+  count = (count + 15) / 16;
+#endif
   if (const char* more = std::getenv("DISTTS_SEEDS")) count = std::stoull(more);
   std::vector<std::uint64_t> all(count);
   std::iota(all.begin(), all.end(), 1);

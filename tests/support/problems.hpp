@@ -26,7 +26,7 @@ Draft awkward_sparse_table(std::uint64_t seed, std::size_t rows);
 Problem awkward_problem(std::uint64_t seed);
 
 /// The seeds from 1 to `count`, or to DISTTS_SEEDS, unless DISTTS_SEED names the only one to
-/// replay.
+/// replay. Under the sanitizers, which are so much slower, it is a sixteenth of `count`.
 std::vector<std::uint64_t> seeds(std::uint64_t count);
 std::string replay_hint(std::uint64_t seed);
 

@@ -55,7 +55,8 @@ class Absences(TeamCase):
         self.stack.callback(nodes[2].child.send_signal, signal.SIGCONT)
         rig.call(nodes[0].port, "/v1/capacity", [{"server": "s1", "capacity": 9999}])
         nodes[0].await_log(f"node {nodes[2].address} (s3, s6, s9, ...) is too slow")
-        self.assertEqual(nodes[0].metric(f'node_slow{{node="{nodes[2].address}"}}'), 1)
+        rig.wait_for("its metric",
+                     lambda: nodes[0].metric(f'node_slow{{node="{nodes[2].address}"}}') == 1)
         self.await_team(nodes[:2])
         nodes[2].child.send_signal(signal.SIGCONT)
         self.await_team(nodes)
