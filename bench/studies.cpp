@@ -31,8 +31,7 @@ int main(int argc, char** argv) {
   const std::vector<std::string> words{argv + 1, argv + argc};
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   try {
-    if (words.at(0) == "peers") dts::bench::compare_with_peers(words.size() > 1 ? words[1] : "");
-    if (words[0] == "wan") dts::bench::simulate_wide_area();
+    if (words.at(0) == "wan") dts::bench::simulate_wide_area();
     if (words[0] == "day") dts::bench::replay_days(words.size() > 1 ? words[1] : "");
     if (words[0] == "live") dts::bench::measure_service();
   } catch (const std::exception& error) {

@@ -17,7 +17,6 @@ struct Instance {
 /// Those in a subfolder of DISTTS_REFERENCE_DATA. None, with a note, if that is not set.
 std::vector<Instance> reference_instances(const std::string& subfolder);
 
-void compare_with_peers(const std::string& filter);
 void simulate_wide_area();
 void measure_service();
 void replay_days(const std::string& chart_file);

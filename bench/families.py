@@ -1,0 +1,211 @@
+"""Seeded families of transportation problems, for the benchmarks beside other solvers."""
+from dataclasses import dataclass
+from typing import Callable, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import cKDTree  # type: ignore
+from scipy.spatial.distance import cdist  # type: ignore
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Random = np.random.Generator
+NO_ROUTE = 1 << 62
+
+
+@dataclass
+class Table:
+    """`costs` has a row for each demand, or else a row of demand, supply and cost for each arc."""
+    supply: Ints
+    demand: Ints
+    costs: Ints
+    sparse: bool = False
+
+    def is_assignment(self) -> bool:
+        return not self.sparse and bool((self.supply == 1).all() and (self.demand == 1).all())
+
+    def balanced(self) -> tuple[Floats, Floats, Floats]:
+        """As POT needs it: a dummy row or column evens the amounts, and no route is missing."""
+        missing = self.costs == NO_ROUTE
+        costs = np.where(missing, 1e3 * self.costs[~missing].max(), self.costs)
+        spare = int(self.supply.sum() - self.demand.sum())
+        demand, supply = (np.append(amounts, [extra] * (extra > 0)).astype(float)
+                          for amounts, extra in ((self.demand, spare), (self.supply, -spare)))
+        return demand, supply, np.pad(costs, ((0, int(spare > 0)), (0, int(spare < 0))))
+
+
+def ones(count: int) -> Ints:
+    return np.ones(count, np.int64)
+
+
+def shares(weights: Floats, total: int) -> Ints:
+    """Positive integers in about these proportions, which add up to the total."""
+    steps = np.floor(np.cumsum(weights) / weights.sum() * (total - len(weights))).astype(np.int64)
+    steps[-1] = total - len(weights)
+    return np.diff(steps, prepend=0) + 1
+
+
+def whole(costs: Floats, scale: float = 1e6) -> Ints:
+    return np.rint(costs * scale).astype(np.int64)
+
+
+def matched(costs: Ints) -> Table:
+    return Table(ones(costs.shape[1]), ones(costs.shape[0]), costs)
+
+
+def weighted(rng: Random, costs: Ints, supply: float = 1) -> Table:
+    total = 500 * max(costs.shape)
+    return Table(shares(rng.random(costs.shape[1]), int(supply * total)),
+                 shares(rng.random(costs.shape[0]), total), costs)
+
+
+def clouds(rng: Random, n: int, dimensions: int = 2, shift: float = 0,
+           metric: str = 'sqeuclidean', m: Optional[int] = None) -> Ints:
+    return whole(cdist(rng.normal(size=(n, dimensions)),
+                       rng.normal(size=(m or n, dimensions)) + shift, metric))
+
+
+def line(rng: Random, n: int, shuffle: bool) -> Table:
+    x, y = (rng.permutation(n) if shuffle else np.arange(n) for _ in range(2))
+    humps = [np.exp(-((z / n - mean) / width) ** 2)
+             for z, mean, width in ((y, .6, .2), (x, .3, .1))]
+    return Table(shares(humps[0], 10**9), shares(humps[1], 10**9), np.subtract.outer(x, y) ** 2)
+
+
+def images(rng: Random, n: int, metric: str) -> Table:
+    pixels = np.argwhere(np.ones((int(n ** .5),) * 2))
+    near = cdist(pixels, pixels, 'sqeuclidean')
+    first, second = (np.exp(-30 * near[rng.integers(len(pixels), size=6)] / n)
+                     .sum(axis=0) + .05 * rng.random(len(pixels)) for _ in range(2))
+    return Table(shares(first, 10**8), shares(second, 10**8),
+                 whole(cdist(pixels, pixels, metric), 1))
+
+
+def mixture(rng: Random, n: int, centres: Floats, spread: float) -> Floats:
+    chosen = rng.choice(centres, n, p=rng.dirichlet(np.full(len(centres), 3)))
+    return np.asarray(chosen + spread * rng.normal(size=chosen.shape))
+
+
+def mixtures(rng: Random, n: int, count: int, spread: float) -> Ints:
+    return whole(cdist(*(mixture(rng, n, rng.random((count, 2)), spread) for _ in range(2)),
+                       'sqeuclidean'))
+
+
+def barred(rng: Random, costs: Ints, share: float, instead: int) -> Ints:
+    return np.where(rng.random(costs.shape) < share, instead, costs)
+
+
+def circle_to_square(rng: Random, n: int) -> Table:
+    turn = np.sort(rng.random(n)) * 2 * np.pi
+    return matched(whole(cdist(np.stack([np.cos(turn), np.sin(turn)], 1), rng.random((n, 2)))))
+
+
+def heavy_tails(rng: Random, n: int) -> Table:
+    return Table(shares(rng.lognormal(0, 2, n), 10**9), shares(rng.lognormal(0, 2, n), 10**9),
+                 clouds(rng, n, 3, .5))
+
+
+def lateness(rng: Random, n: int) -> Table:
+    late = np.maximum(0, np.arange(n) - rng.integers(n // 2, size=(n, 1)))
+    return matched(late * rng.integers(1, 100, (n, 1)))
+
+
+def arcs(rng: Random, heads: Ints, costs: Ints, supply: Optional[float]) -> Table:
+    """Each demand has a row of heads. The first column is a permutation, and can carry it all."""
+    n, degree = heads.shape
+    triples = np.stack([np.repeat(np.arange(n), degree), heads.ravel(), costs.ravel()], 1)
+    if supply is None:
+        return Table(ones(n), ones(n), triples, True)
+    flows = rng.integers(1, 1000 // degree + 2, heads.shape)
+    loads = np.bincount(heads.ravel(), flows.ravel(), n)
+    return Table(np.ceil(supply * loads).astype(np.int64), flows.sum(axis=1), triples, True)
+
+
+def scattered(rng: Random, n: int, supply: Optional[float], most: int = 10**6,
+              skew: float = 1, degree: int = 10) -> Table:
+    heads = (n * rng.random((n, degree)) ** skew).astype(np.int64)
+    heads[:, 0] = rng.permutation(n)
+    return arcs(rng, heads, rng.integers(1, most + 1, heads.shape), supply)
+
+
+def neighbours(rng: Random, n: int, supply: Optional[float], dimensions: int = 2) -> Table:
+    x = rng.random((n, dimensions))
+    order = rng.permutation(n)
+    y = np.empty_like(x)
+    y[order] = x + rng.normal(size=x.shape) / n ** (1 / dimensions)
+    heads = np.column_stack([order, cKDTree(y).query(x, 11)[1]])
+    return arcs(rng, heads, whole(((x[:, None] - y[heads]) ** 2).sum(axis=2), 1e4 * n), supply)
+
+
+def banded(rng: Random, n: int) -> Table:
+    heads = (np.arange(n)[:, None] + np.arange(12)) % n
+    return arcs(rng, heads, rng.integers(1, 10**4, heads.shape), 1)
+
+
+def centres(rng: Random, k: int, n: int, dimensions: int, slack: float = 1,
+            clustered: bool = False) -> Table:
+    x = (mixture(rng, n, rng.normal(size=(k // 2, dimensions)), .3) if clustered
+         else rng.normal(size=(n, dimensions)))
+    return Table(ones(k) * int(np.ceil(slack * n / k)), ones(n),
+                 whole(cdist(x, rng.choice(x, k, replace=False), 'sqeuclidean')))
+
+
+def on_its_side(table: Table) -> Table:
+    return Table(table.demand, table.supply, np.ascontiguousarray(table.costs.T))
+
+
+Family = Callable[[Random, int], Table]
+
+# A name with a star was kept aside while the solver was tuned.
+DENSE: dict[str, Family] = {
+    'random': lambda r, n: weighted(r, r.integers(1, 10**4, (n, n))),
+    'random assignment': lambda r, n: matched(r.integers(1, 10**6, (n, n))),
+    'ten distinct costs': lambda r, n: matched(r.integers(10, size=(n, n))),
+    'Gaussians': lambda r, n: matched(clouds(r, n)),
+    'Gaussians, shifted': lambda r, n: matched(clouds(r, n, shift=3)),
+    'Gaussians, weighted': lambda r, n: weighted(r, clouds(r, n, shift=1)),
+    'Gaussians in 64 dimensions': lambda r, n: matched(clouds(r, n, 64)),
+    'distances in space': lambda r, n: weighted(r, clouds(r, n, 3, .5, 'euclidean')),
+    'histograms on a line': lambda r, n: line(r, n, False),
+    'histograms, shuffled': lambda r, n: line(r, n, True),
+    'i × j': lambda r, n: matched(np.outer(np.arange(n), np.arange(n))),
+    'images': lambda r, n: images(r, n, 'sqeuclidean'),
+    'images, city blocks': lambda r, n: images(r, n, 'cityblock'),
+    'clusters': lambda r, n: matched(mixtures(r, n, 8, .02)),
+    'repeated points': lambda r, n: matched(mixtures(r, n, 50, 0)),
+    'huge stand-ins': lambda r, n: weighted(r, barred(r, clouds(r, n), .7, 10**12)),
+    'spare supply': lambda r, n: weighted(r, clouds(r, n, shift=1), 1.3),
+    'short supply': lambda r, n: weighted(r, clouds(r, n, shift=1), .8),
+    'four to one': lambda r, n: weighted(r, clouds(r, n, shift=.5, m=n // 4)),
+    'concave distances *': lambda r, n: matched(
+        whole(np.sqrt(clouds(r, n, shift=.3, metric='euclidean')), 1e3)),
+    'Chebyshev in 5 dimensions *': lambda r, n: weighted(r, clouds(r, n, 5, .2, 'chebyshev')),
+    'cosines in 256 dimensions *': lambda r, n: weighted(r, clouds(r, n, 256, .1, 'cosine')),
+    'circle to square *': circle_to_square,
+    'heavy-tailed weights *': heavy_tails,
+    'weighted lateness *': lateness,
+    'products with noise *': lambda r, n: weighted(r, whole(
+        np.outer(r.random(n), r.random(n)) + .01 * r.random((n, n)))),
+    'missing routes *': lambda r, n: weighted(r, barred(r, clouds(r, n, 4), .9, NO_ROUTE), 1.05),
+    'one to three *': lambda r, n: matched(clouds(r, n // 3, 2, 1, 'cityblock', n)),
+}
+SPARSE: dict[str, Family] = {
+    'random assignment': lambda r, n: scattered(r, n, None),
+    'random': lambda r, n: scattered(r, n, 1),
+    'neighbours, assignment': lambda r, n: neighbours(r, n, None),
+    'neighbours': lambda r, n: neighbours(r, n, 1),
+    'neighbours, spare supply': lambda r, n: neighbours(r, n, 1.1),
+    'random, short supply': lambda r, n: scattered(r, n, .9),
+    'hubs *': lambda r, n: scattered(r, n, 1, skew=4),
+    'five distinct costs *': lambda r, n: scattered(r, n, 1.02, most=5, degree=5),
+    'neighbours in space *': lambda r, n: neighbours(r, n, 1.01, 3),
+    'a band *': banded,
+}
+CENTRES: dict[str, Callable[[Random], Table]] = {
+    '10 × 100,000': lambda r: centres(r, 10, 100_000, 2),
+    '100 × 30,000': lambda r: centres(r, 100, 30_000, 8),
+    '1,000 × 10,000': lambda r: centres(r, 1000, 10_000, 2),
+    '30 × 50,000, clustered *': lambda r: centres(r, 30, 50_000, 16, 1.1, True),
+    '300 × 20,000, clustered *': lambda r: centres(r, 300, 20_000, 3, 1.05, True),
+    '50,000 × 50 *': lambda r: on_its_side(centres(r, 50, 50_000, 4)),
+}
