@@ -46,6 +46,19 @@ bool Basis::grant(const Arc& arc) {
   return false;
 }
 
+void Basis::set_parent(const Arc& arc, Amount flow) {
+  RequestNode& request = requests_[arc.request];
+  request = {arc.server, request.first_kid, arc.cost, flow};
+  if (arc.server != root_) objective_ += {-flow.units, flow * arc.cost};
+}
+
+void Basis::set_link(const Arc& arc, Amount flow) {
+  servers_[arc.server] = {kNone, arc.request, flow, arc.cost};
+  if (arc.request == kSpare) return;
+  servers_[arc.server].next_kid = std::exchange(requests_[arc.request].first_kid, arc.server);
+  objective_ += {-flow.units, flow * arc.cost};
+}
+
 void Basis::link_tree() {
   for (Index s = 0; s < root_; ++s) {
     servers_[s].up = requests_[servers_[s].link].parent;
@@ -67,6 +80,7 @@ void Basis::pivot(const Arc& arc, Cost reduced) {
   const Cycle cycle =
       sets_ ? find_cycle(arc, [&sets = *sets_, head](Index s) { return sets.holds(s, head); })
             : find_cycle(arc, [apex = find_apex(arc.server, head)](Index s) { return s == apex; });
+  work_ += 2 * cycle.servers.size() + (sets_ ? root_ / 16 : 0);
   if (cycle.theta.positive()) {
     push_flow(arc, cycle);
     objective_ += effect_of(cycle.theta, reduced);
@@ -240,8 +254,8 @@ void Basis::set_up(Index server, Index up) {
 
 void Basis::shift_subtree(Index server, Cost change) {
   prices_[server] += change;
-  children_.for_each_below(server,
-                           [prices = prices_.data(), change](Index s) { prices[s] += change; });
+  work_ += children_.for_each_below(
+      server, [prices = prices_.data(), change](Index s) { prices[s] += change; });
 }
 
 std::vector<Route> Basis::routes() const {

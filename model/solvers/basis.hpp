@@ -39,6 +39,11 @@ class Basis {
   /// Before `link_tree`: gives an unmet request all that the server can, and says if that was all.
   bool grant(const Arc& arc);
 
+  /// Before `link_tree`, in place of grants: hangs the arc's request from its server, or its server
+  /// from its request. The caller must do so for every node, and end with a tree.
+  void set_parent(const Arc& arc, Amount flow);
+  void set_link(const Arc& arc, Amount flow);
+
   /// Ends the grants, and computes the prices.
   void link_tree();
 
@@ -61,6 +66,8 @@ class Basis {
   Cost reduced_cost(const Arc& arc) const {
     return arc.cost + prices_[arc.server] - price_of(arc.request);
   }
+  /// The servers that pivots have visited, as a measure of time that is the same in every run.
+  std::size_t work() const { return work_; }
   const Objective& objective() const { return objective_; }
 
   /// Takes an amount out of the unmet total, for a caller to whom that much is not demand.
@@ -118,6 +125,7 @@ class Basis {
   AlignedVector<Cost> prices_;
   std::vector<RequestNode> requests_;
   Objective objective_;
+  std::size_t work_ = 0;
 
   // Two ways to find the servers below one. With sets, the lists are not kept up after `link_tree`.
   ChildLists children_;

@@ -29,10 +29,10 @@ class ChildLists {
     if (next != kNone) previous_[next] = previous;
   }
 
-  /// Visits the servers below this one, each after its parent. The shape of the tree would defeat
-  /// branch prediction, so the queue is filled without branches.
+  /// Visits the servers below this one, each after its parent, and counts them. The shape of the
+  /// tree would defeat branch prediction, so the queue is filled without branches.
   template <class Visit>
-  void for_each_below(Index server, Visit visit) {
+  std::size_t for_each_below(Index server, Visit visit) {
     const Family* families = families_.data();
     Index* end = queue_.data();
     *end = families[server].first;
@@ -45,6 +45,7 @@ class ChildLists {
       *end = family.next;
       end += family.next != kNone ? 1 : 0;
     }
+    return end - queue_.data();
   }
 
  private:

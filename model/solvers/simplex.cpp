@@ -30,7 +30,8 @@ Ending Simplex::optimise(std::span<const Request> requests, const Control& contr
                          const Stopwatch& watch, unsigned threads) {
   if (const auto ending = check_in(control, watch)) return *ending;
   std::optional<CoarseTable> table;
-  if (is_priced_by_rows(network_, requests.size())) table.emplace(network_, requests);
+  if (working_.size() == basis_.root() && is_priced_by_rows(network_, requests.size()))
+    table.emplace(network_, requests);
   while (true) {
     const auto entering = table ? search_rows(requests, *table) : search_working_set();
     if (entering) {
@@ -44,6 +45,8 @@ Ending Simplex::optimise(std::span<const Request> requests, const Control& contr
     } else if (!grow_working_set(requests, threads)) {
       stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
       return Ending::kComplete;
+    } else if (control.must_stop(watch)) {
+      return Ending::kInterrupted;
     }
   }
 }
@@ -52,7 +55,7 @@ std::optional<Ending> Simplex::check_in(const Control& control, const Stopwatch&
   stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
   if (control.progress) control.progress(stats_.pivots, "pivots");
   if (control.stop_at_feasible && basis_.objective().unmet == 0) return Ending::kUnproved;
-  if (control.must_stop(watch)) return Ending::kInterrupted;
+  if (control.must_stop(watch) || basis_.work() > most_work_) return Ending::kInterrupted;
   return std::nullopt;
 }
 

@@ -2,7 +2,8 @@
 //
 // Pivots draw on a small working set of arcs. When none of those is negative, one pass over all
 // requests adds each one's most negative arcs, and the run ends when a pass adds nothing. A dense
-// table that fits the cache is first priced row by row in a coarse copy, which takes fewer pivots.
+// table that fits the cache, and comes with no working set, is first priced row by row in a coarse
+// copy, which takes fewer pivots.
 #pragma once
 
 #include <span>
@@ -27,6 +28,9 @@ class Simplex {
   Ending optimise(std::span<const Request> requests, const Control& control, const Stopwatch& watch,
                   unsigned threads = 1);
 
+  /// Makes `optimise` end as interrupted once the basis has done this much work.
+  void limit_work(std::size_t work) { most_work_ = work; }
+
   Basis& basis() { return basis_; }
   Stats& stats() { return stats_; }
 
@@ -46,6 +50,7 @@ class Simplex {
   std::vector<Arc> working_;
   std::size_t cursor_ = 0;
   std::size_t next_row_ = 0;
+  std::size_t most_work_ = SIZE_MAX;
   Stats stats_;
 };
 

@@ -13,4 +13,8 @@ enum class TableKind {
 
 Problem random_table(TableKind kind, std::size_t rows, std::size_t columns, std::uint64_t seed);
 
+/// Points on a line or in a plane, which the seed may shift, repeat, or keep to near neighbours. It
+/// may bar routes or make them huge, and amounts may be equal, skewed, tiny, spare or short.
+Problem awkward_points(std::uint64_t seed, std::size_t rows, std::size_t columns, bool sparse);
+
 }  // namespace dts::testing

@@ -1,0 +1,39 @@
+#include "model/solvers/sparse_start.hpp"
+
+#include <algorithm>
+
+#include "model/solvers/crossover.hpp"
+
+namespace dts {
+namespace {
+
+constexpr std::size_t kVisitsPerBid = 25;  ///< A bid takes as long as a pivot's visit to so many.
+
+}  // namespace
+
+/// A first round changes every route, but leaves much less to do.
+bool is_nearly_done(const Round& round, const Table& table) {
+  const std::size_t pivots = std::min(round.changed, table.requests.size() / 2);
+  return pivots * (table.capacities.size() / 10 + 100) < kVisitsPerBid * round.bids;
+}
+
+Simplex finish_bidding(Bidding& bidding, Round round, const Table& table, const Effort& effort) {
+  for (;; round = bidding.next_round(round.epsilon / 6, effort)) {
+    const bool is_last = round.is_finest || round.is_cut_short || !effort.goes_on();
+    if (!is_last && !is_nearly_done(round, table)) continue;
+    Simplex simplex{table.network, cross_over(bidding, table)};
+    if (!is_last) simplex.limit_work(kVisitsPerBid * round.bids);
+    const Ending ending = simplex.optimise(table.requests, effort.control, effort.watch);
+    if (ending != Ending::kComplete && effort.goes_on()) continue;
+    simplex.limit_work(SIZE_MAX);
+    return simplex;
+  }
+}
+
+Simplex sparse_start(const Table& table, std::span<const Cost> prices, const Effort& effort) {
+  Bidding bidding{table, {{}, {prices.begin(), prices.end()}}};
+  const Round first = bidding.first_round(typical_gap(table, prices, SIZE_MAX) * 0.1, effort);
+  return finish_bidding(bidding, first, table, effort);
+}
+
+}  // namespace dts
