@@ -62,12 +62,8 @@ std::span<const Offer> Pricer::cheapest(const Request& request, const Cost* pric
   std::size_t count = 0;
   if (has_full_row(request)) {
     const Cost* row = network_.row(request.site);
-    // The greatest of the minima of `most` stretches has at least `most` offers at or below it.
-    if (const std::size_t stretch = network_.servers / most; most > 1 && stretch >= 32) {
-      Cost enough = -kNoRoute;
-      for (std::size_t i = 0; i < most * stretch && enough < bound; i += stretch) {
-        enough = std::max(enough, least_sum(row + i, prices + i, stretch));
-      }
+    if (most > 1 && most <= 24 && network_.servers >= 192) {
+      const Cost enough = least_and_bound(row, prices, network_.servers, most).second;
       bound = std::min(bound, enough + Cost{1});
     }
     count = sums_below(row, prices, network_.servers, bound, found_.data());

@@ -8,6 +8,9 @@
 
 namespace dts {
 
+/// Above the cost plus price of any real arc, and below that of any missing one.
+inline constexpr Cost kAboveAnyOffer{kUnmetCost.units + kUnmetCost.units / 2};
+
 /// A server's cost to a request, and that plus the server's price.
 struct Offer {
   Cost sum;

@@ -74,6 +74,82 @@ std::size_t sums_below(const Units* costs, const Units* prices, std::size_t coun
   return hits;
 }
 
+void raise_to_offers(Units* prices, const Units* costs, std::size_t count, Units worth) {
+  const hn::ScalableTag<Units> d;
+  const std::size_t lanes = hn::Lanes(d);
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const auto floor = hn::Sub(hn::Set(d, worth), hn::LoadU(d, costs + i));
+    hn::StoreU(hn::Max(hn::LoadU(d, prices + i), floor), d, prices + i);
+  }
+  for (; i < count; ++i) prices[i] = std::max(prices[i], worth - costs[i]);
+}
+
+/// Takes the least sum of each of 24 classes of columns, and ranks those.
+void least_and_bound(const Units* costs, const Units* prices, std::size_t count, std::size_t wanted,
+                     Units* results) {
+  constexpr std::size_t kClasses = 24;
+  const hn::CappedTag<Units, 8> d;
+  const std::size_t lanes = hn::Lanes(d);
+  HWY_ALIGN std::array<Units, kClasses> minima;
+  minima.fill(INT64_MAX);
+  std::size_t i = 0;
+  for (; i + kClasses <= count; i += kClasses) {
+    HWY_UNROLL(6)
+    for (std::size_t j = 0; j < kClasses; j += lanes) {
+      const auto sum = hn::Add(hn::LoadU(d, costs + i + j), hn::LoadU(d, prices + i + j));
+      hn::Store(hn::Min(hn::Load(d, &minima[j]), sum), d, &minima[j]);
+    }
+  }
+  for (std::size_t j = 0; i + j < count; ++j)
+    minima[j] = std::min(minima[j], costs[i + j] + prices[i + j]);
+  auto least = hn::Set(d, INT64_MAX);
+  auto bound = hn::Set(d, INT64_MIN);
+  for (std::size_t j = 0; j < kClasses; j += lanes) {
+    const auto own = hn::Load(d, &minima[j]);
+    auto rank = hn::Zero(d);
+    for (const Units other : minima)
+      rank = hn::Sub(rank, hn::VecFromMask(d, hn::Lt(hn::Set(d, other), own)));
+    least = hn::Min(least, own);
+    bound = hn::IfThenElse(hn::Lt(rank, hn::Set(d, static_cast<Units>(wanted))),
+                           hn::Max(bound, own), bound);
+  }
+  results[0] = hn::GetLane(hn::MinOfLanes(d, least));
+  results[1] = hn::GetLane(hn::MaxOfLanes(d, bound));
+}
+
+std::size_t sift_row(const SiftedRow& row, const Units* prices, std::size_t count, Units* gaps,
+                     Units* ids, std::uint32_t* found) {
+  const hn::CappedTag<Units, 8> d;
+  const Units* costs = &row.costs->units;
+  const Cost* next = row.next;
+  const auto limit = hn::Set(d, row.bound.units + 1);
+  const auto worth = hn::Set(d, row.worth.units);
+  const auto id = hn::Set(d, row.id);
+  std::size_t hits = 0;
+  for (std::size_t start = 0; start < count; start += 64) {
+    const std::size_t i = std::min(start, count - 64);  // An overlap does the gaps no harm.
+    std::uint64_t below = 0;
+    HWY_UNROLL(16)
+    for (std::size_t lane = 0; lane < 64; lane += hn::Lanes(d)) {
+      const std::size_t at = i + lane;
+      if (lane % 8 == 0) __builtin_prefetch(next + at, 0, 2);
+      const auto sum = hn::Add(hn::LoadU(d, costs + at), hn::LoadU(d, prices + at));
+      std::uint8_t bits = 0;
+      hn::StoreMaskBits(d, hn::Lt(sum, limit), &bits);
+      below |= std::uint64_t{bits} << lane;
+      const auto gap = hn::Sub(sum, worth);
+      const auto old = hn::LoadU(d, gaps + at);
+      const auto is_nearer = hn::Lt(gap, old);
+      hn::StoreU(hn::IfThenElse(is_nearer, gap, old), d, gaps + at);
+      hn::StoreU(hn::IfThenElse(is_nearer, id, hn::LoadU(d, ids + at)), d, ids + at);
+    }
+    for (below >>= start - i; below != 0; below &= below - 1)
+      found[hits++] = static_cast<std::uint32_t>(start + hwy::Num0BitsBelowLS1Bit_Nonzero64(below));
+  }
+  return hits;
+}
+
 void add_to_chosen(Units* prices, const std::uint64_t* chosen, std::size_t words, Units change) {
   const hn::CappedTag<Units, 8> d;
   const auto step = hn::Set(d, change);
@@ -158,6 +234,9 @@ namespace dts {
 HWY_EXPORT(least_sum);
 HWY_EXPORT(find_sum);
 HWY_EXPORT(sums_below);
+HWY_EXPORT(raise_to_offers);
+HWY_EXPORT(least_and_bound);
+HWY_EXPORT(sift_row);
 HWY_EXPORT(add_to_chosen);
 HWY_EXPORT(coarsen_costs);
 HWY_EXPORT(coarsen_prices);
@@ -174,6 +253,23 @@ std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, C
 std::size_t sums_below(const Cost* costs, const Cost* prices, std::size_t count, Cost bound,
                        std::uint32_t* found) {
   return HWY_DYNAMIC_DISPATCH(sums_below)(&costs->units, &prices->units, count, bound.units, found);
+}
+
+void raise_to_offers(Cost* prices, const Cost* costs, std::size_t count, Cost worth) {
+  HWY_DYNAMIC_DISPATCH(raise_to_offers)(&prices->units, &costs->units, count, worth.units);
+}
+
+std::pair<Cost, Cost> least_and_bound(const Cost* costs, const Cost* prices, std::size_t count,
+                                      std::size_t wanted) {
+  std::array<std::int64_t, 2> both{};
+  HWY_DYNAMIC_DISPATCH(least_and_bound)(&costs->units, &prices->units, count, wanted, both.data());
+  return {Cost{both[0]}, Cost{both[1]}};
+}
+
+std::size_t sift_row(const SiftedRow& row, std::span<const Cost> prices, Cost* gaps,
+                     std::int64_t* ids, std::uint32_t* found) {
+  return HWY_DYNAMIC_DISPATCH(sift_row)(row, &prices[0].units, prices.size(), &gaps->units, ids,
+                                        found);
 }
 
 void add_to_chosen(Cost* prices, const std::uint64_t* chosen, std::size_t words, Cost change) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <array>
+#include <span>
+#include <utility>
 
 #include "model/types.hpp"
 
@@ -16,6 +18,27 @@ std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, C
 /// Writes, in rising order, each i with costs[i] + prices[i] < bound, and returns how many.
 std::size_t sums_below(const Cost* costs, const Cost* prices, std::size_t count, Cost bound,
                        std::uint32_t* found);
+
+/// Raises each price to at least `worth` - costs[i].
+void raise_to_offers(Cost* prices, const Cost* costs, std::size_t count, Cost worth);
+
+/// The least costs[i] + prices[i], and a bound that at least `wanted` sums do not pass, and mostly
+/// few more. `wanted` is at most 24.
+std::pair<Cost, Cost> least_and_bound(const Cost* costs, const Cost* prices, std::size_t count,
+                                      std::size_t wanted);
+
+struct SiftedRow {
+  const Cost* costs;
+  const Cost* next;  ///< Which is fetched meanwhile.
+  Cost bound;
+  Cost worth;
+  std::int64_t id;
+};
+
+/// Like `sums_below`, with the bound included. Where a sum less the row's worth is below gaps[i],
+/// it also becomes gaps[i], and the row's id becomes ids[i].
+std::size_t sift_row(const SiftedRow& row, std::span<const Cost> prices, Cost* gaps,
+                     std::int64_t* ids, std::uint32_t* found);
 
 /// Adds `change` to each of 64 · `words` prices whose bit is set.
 void add_to_chosen(Cost* prices, const std::uint64_t* chosen, std::size_t words, Cost change);
