@@ -57,7 +57,7 @@ void Coordinator::price_sample() {
   for (const auto& [holder, sampled] : std::exchange(samples_, {}))
     sample.insert(sample.end(), sampled.requests.begin(), sampled.requests.end());
   disclosed_ += sample.size();
-  Simplex simplex = greedy_start(port_.network(), spare_, sample, 1);
+  Simplex simplex = greedy_start({port_.network(), spare_, sample});
   simplex.optimise(sample, {}, {});
   send_changes({simplex.basis().prices(), prices_.size()});
 }

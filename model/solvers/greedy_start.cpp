@@ -20,20 +20,21 @@ class GreedyStart {
   using Index = Basis::Index;
 
  public:
-  GreedyStart(const Network& network, std::span<const Amount> capacities,
-              std::span<const Request> requests, unsigned threads)
-      : network_(network),
-        capacities_(capacities),
-        requests_(requests),
-        threads_(threads),
-        pricer_(network),
-        basis_(capacities, requests.size()),
-        prices_(capacities.size()) {}
+  GreedyStart(const Table& table, const Effort& effort)
+      : network_(table.network),
+        capacities_(table.capacities),
+        requests_(table.requests),
+        effort_(effort),
+        pricer_(network_),
+        basis_(capacities_, requests_.size()),
+        prices_(capacities_.size()) {}
 
-  Simplex run() {
+  Simplex run(std::span<const Cost> prices) {
     for (const Request& request : requests_) basis_.add_request(request.demand, root(), kUnmetCost);
+    std::copy(prices.begin(), prices.end(), prices_.begin());
     if (requests_.size() >= kSampleStride * kLeastSamplePerServer * network_.servers) {
-      learn_from_sample();
+      if (prices.empty()) learn_from_sample();
+      choose_margin();
     }
     open_prices_ = prices_;
     if (is_priced_by_rows(network_, requests_.size())) {
@@ -50,14 +51,29 @@ class GreedyStart {
  private:
   Index root() const { return basis_.root(); }
 
-  /// Sets the prices, and the margin within which a choice is a close call. The share of close
-  /// calls follows the sample's error, which falls with the root of its size.
+  /// A request that is far larger than the others stands for itself alone.
   void learn_from_sample() {
-    const std::vector<Request> sample = draw_sample(requests_, kSampleStride, 1);
-    Simplex simplex = greedy_start(network_, capacities_, sample, threads_);
-    simplex.optimise(sample, {}, {}, threads_);
+    Amount total;
+    for (const Request& request : requests_) total += request.demand;
+    const Amount large{total.units / std::ssize(requests_) * 20 + 20};
+    std::vector<Request> sample;
+    for (auto rest = requests_; !rest.empty();) {
+      const auto end = std::find_if(rest.begin(), rest.end(),
+                                    [&](const Request& r) { return r.demand > large; });
+      const auto drawn = draw_sample({rest.begin(), end}, kSampleStride, 1 + sample.size());
+      sample.insert(sample.end(), drawn.begin(), drawn.end());
+      if (end == rest.end()) break;
+      sample.push_back(*end);
+      rest = {end + 1, rest.end()};
+    }
+    Simplex simplex = greedy_start({network_, capacities_, sample}, {}, effort_);
+    simplex.optimise(sample, effort_.control, effort_.watch, effort_.threads);
     std::copy_n(simplex.basis().prices(), prices_.size(), prices_.begin());
+  }
 
+  /// Within the margin a choice is a close call. The share of close calls follows the sample's
+  /// error, which falls with the root of its size.
+  void choose_margin() {
     std::vector<Cost> gaps{Cost{}};
     for (std::size_t i = 0; i < requests_.size(); i += requests_.size() / 256 + 1) {
       const auto [best, second] = pricer_.best_two(requests_[i], prices_.data());
@@ -92,7 +108,7 @@ class GreedyStart {
         if (bound > kUnmetCost && !offers.empty()) out.push_back({r, root(), kUnmetCost});
       }
     };
-    pass_over_requests(network_, requests_.size(), threads_, choices_, pass);
+    pass_over_requests(network_, requests_.size(), effort_.threads, choices_, pass);
   }
 
   /// Leaves in `choices_` only the arcs of the requests that it did not place.
@@ -158,7 +174,7 @@ class GreedyStart {
   const Network& network_;
   std::span<const Amount> capacities_;
   std::span<const Request> requests_;
-  unsigned threads_;
+  const Effort& effort_;
   Pricer pricer_;
   Basis basis_;
   std::vector<Cost> prices_;
@@ -188,9 +204,8 @@ std::vector<Request> draw_sample(std::span<const Request> requests, std::size_t 
   return sample;
 }
 
-Simplex greedy_start(const Network& network, std::span<const Amount> capacities,
-                     std::span<const Request> requests, unsigned threads) {
-  return GreedyStart{network, capacities, requests, threads}.run();
+Simplex greedy_start(const Table& table, std::span<const Cost> prices, const Effort& effort) {
+  return GreedyStart{table, effort}.run(prices);
 }
 
 }  // namespace dts

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "model/solvers/simplex.hpp"
+#include "model/solvers/table.hpp"
 
 namespace dts {
 
@@ -15,7 +16,8 @@ namespace dts {
 std::vector<Request> draw_sample(std::span<const Request> requests, std::size_t stride,
                                  std::uint64_t seed);
 
-Simplex greedy_start(const Network& network, std::span<const Amount> capacities,
-                     std::span<const Request> requests, unsigned threads);
+/// `prices` may be empty. Otherwise they take the place of the sample's.
+Simplex greedy_start(const Table& table, std::span<const Cost> prices = {},
+                     const Effort& effort = {});
 
 }  // namespace dts

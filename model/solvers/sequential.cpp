@@ -1,17 +1,49 @@
 #include "model/solvers/sequential.hpp"
 
 #include "model/draft.hpp"
+#include "model/solvers/dense_start.hpp"
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/heuristics.hpp"
+#include "model/solvers/large_pages.hpp"
+#include "model/solvers/sparse_start.hpp"
 
 namespace dts {
 namespace {
 
-Simplex make_start(const Problem& problem, FirstPlan start, unsigned threads) {
-  const Network& network = *problem.network;
-  if (start == FirstPlan::kGreedy) {
-    return greedy_start(network, problem.capacities, problem.requests, threads);
+constexpr std::size_t kLeastSideToBid = 290;
+
+Table table_of(const Problem& problem) {
+  return {*problem.network, problem.capacities, problem.requests};
+}
+
+bool is_full_table(const Network& network) {
+  return !network.listed && network.sets() == 1 && network.set_members.size() == network.servers;
+}
+
+/// A pivot's work grows with the servers, so a full table with many of them is solved on its side,
+/// which takes a copy. "Serve the most, then pay the least" reads the same either way round.
+bool is_tall(const Table& table) {
+  const std::size_t servers = table.capacities.size();
+  const std::size_t requests = table.requests.size();
+  return is_full_table(table.network) && requests > 0 &&
+         2 * servers > (requests < kLeastSideToBid ? 3 : 8) * requests;
+}
+
+/// Bids pay where the tree is large. They give no plan until they end, so they are not for a run
+/// that wants the first feasible one.
+Simplex best_start(const Table& table, std::span<const Cost> prices, const Control& control,
+                   const Effort& effort) {
+  const std::size_t servers = table.capacities.size();
+  const std::size_t requests = table.requests.size();
+  if (!control.stop_at_feasible && std::min(servers, requests) >= kLeastSideToBid) {
+    if (is_full_table(table.network) && requests < 100 * servers) return dense_start(table, effort);
+    if (table.network.listed && requests < 20 * servers) return sparse_start(table, prices, effort);
   }
+  return greedy_start(table, prices, effort);
+}
+
+Simplex textbook_start(const Problem& problem, FirstPlan start) {
+  const Network& network = *problem.network;
   Basis basis{problem.capacities, problem.requests.size()};
   for (const Request& request : problem.requests) {
     basis.add_request(request.demand, basis.root(), kUnmetCost);
@@ -25,25 +57,28 @@ Simplex make_start(const Problem& problem, FirstPlan start, unsigned threads) {
   return {network, std::move(basis)};
 }
 
-/// A pivot's work grows with the servers, so a dense table with many rows is solved on its side.
-/// "Serve the most, then pay the least" reads the same either way round.
-bool is_tall_table(const Problem& problem) {
-  const Network& network = *problem.network;
-  return !network.listed && network.sets() == 1 && network.set_members.size() == network.servers &&
-         !problem.requests.empty() && 2 * network.servers > 3 * problem.requests.size();
+std::vector<Cost> turned_costs(const Table& table) {
+  constexpr std::size_t kBlock = 16;
+  const std::size_t servers = table.capacities.size();
+  const std::size_t columns = table.requests.size();
+  std::vector<Cost> costs;
+  reserve_large(costs, servers * columns);
+  for (std::size_t first = 0; first < servers; first += kBlock) {
+    const std::size_t end = std::min(first + kBlock, servers);
+    costs.resize(end * columns);
+    for (std::size_t r = 0; r < columns; ++r) {
+      const Cost* row = table.row(r);
+      for (std::size_t s = first; s < end; ++s) costs[s * columns + r] = row[s];
+    }
+  }
+  return costs;
 }
 
-Solution solve_on_its_side(const Problem& problem, const Control& control, const Stopwatch& watch,
-                           unsigned threads) {
+Solution solve_on_its_side(const Problem& problem, const Control& control, const Effort& effort) {
   const std::size_t columns = problem.requests.size();
   std::vector<Amount> capacities;
   std::vector<Request> requests;
-  std::vector<Cost> costs(problem.servers() * columns);
-  for (RequestId r{0}; r < columns; ++r) {
-    capacities.push_back(problem.requests[r].demand);
-    const Cost* row = problem.network->row(problem.requests[r].site);
-    for (ServerId s{0}; s < problem.servers(); ++s) costs[s * columns + r] = row[s];
-  }
+  for (const Request& request : problem.requests) capacities.push_back(request.demand);
   Total surplus = -problem.total_demand();
   for (ServerId s{0}; s < problem.servers(); ++s) {
     surplus += problem.capacities[s].units;
@@ -51,11 +86,12 @@ Solution solve_on_its_side(const Problem& problem, const Control& control, const
       requests.push_back({SiteId{s}, ReplicaSetId{0}, problem.capacities[s]});
     }
   }
-  const Network network = dense_network(columns, problem.servers(), std::move(costs));
-  Simplex simplex = greedy_start(network, capacities, requests, threads);
+  const Network network =
+      dense_network(columns, problem.servers(), turned_costs(table_of(problem)));
+  Simplex simplex = best_start({network, capacities, requests}, {}, control, effort);
   simplex.basis().discount_unmet(surplus);
   Solution solution;
-  solution.ending = simplex.optimise(requests, control, watch, threads);
+  solution.ending = simplex.optimise(requests, control, effort.watch, effort.threads);
   solution.stats = std::move(simplex.stats());
   for (const Route& route : simplex.basis().routes()) {
     solution.routes.push_back(
@@ -68,16 +104,47 @@ Solution solve_on_its_side(const Problem& problem, const Control& control, const
   return solution;
 }
 
+/// Lists of arcs that fill much of a large table take more memory to bid on than the table would.
+bool is_nearly_full(const Table& table) {
+  const Network& network = table.network;
+  return network.listed && std::min(network.servers, table.requests.size()) >= kLeastSideToBid &&
+         8 * network.costs.size() >= network.servers * table.requests.size();
+}
+
+Problem as_full_table(const Table& table) {
+  const std::size_t servers = table.capacities.size();
+  Problem full;
+  full.capacities.assign(table.capacities.begin(), table.capacities.end());
+  std::vector<Cost> costs;
+  reserve_large(costs, servers * table.requests.size());
+  for (const Request& request : table.requests) {
+    const SiteId site{full.requests.size()};
+    full.requests.push_back({site, ReplicaSetId{0}, request.demand});
+    costs.resize(costs.size() + servers, kNoRoute);
+    table.network.for_each_route(request,
+                                 [&](ServerId s, Cost cost) { costs[site * servers + s] = cost; });
+  }
+  full.network =
+      std::make_shared<Network>(dense_network(servers, table.requests.size(), std::move(costs)));
+  return full;
+}
+
 }  // namespace
 
 Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& control,
-                       unsigned threads) {
-  const Stopwatch watch;
+                       unsigned threads, std::span<const Cost> prices) {
+  Effort effort{threads, control};
+  effort.control.stop_at_feasible = false;
+  const Stopwatch& watch = effort.watch;
+  const Table table = table_of(problem);
   Solution solution;
-  if (start == FirstPlan::kGreedy && is_tall_table(problem)) {
-    solution = solve_on_its_side(problem, control, watch, threads);
+  if (start == FirstPlan::kGreedy && is_nearly_full(table)) {
+    solution = solve_simplex(as_full_table(table), start, control, threads, prices);
+  } else if (start == FirstPlan::kGreedy && is_tall(table)) {
+    solution = solve_on_its_side(problem, control, effort);
   } else {
-    Simplex simplex = make_start(problem, start, threads);
+    Simplex simplex = start == FirstPlan::kGreedy ? best_start(table, prices, control, effort)
+                                                  : textbook_start(problem, start);
     solution.ending = simplex.optimise(problem.requests, control, watch, threads);
     solution.routes = simplex.basis().routes();
     solution.prices.assign(simplex.basis().prices(), simplex.basis().prices() + problem.servers());
@@ -89,7 +156,8 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
 
 Solution solve_heuristic(const Problem& problem, FirstPlan start) {
   const Stopwatch watch;
-  Simplex simplex = make_start(problem, start, 1);
+  Simplex simplex = start == FirstPlan::kGreedy ? greedy_start(table_of(problem))
+                                                : textbook_start(problem, start);
   Solution solution{simplex.basis().routes(), Ending::kUnproved, {}};
   solution.stats.seconds = watch.seconds();
   solution.stats.history.record({solution.stats.seconds, 0, simplex.basis().objective()});

@@ -98,7 +98,7 @@ TEST_CASE("every pivot leaves a strongly feasible tree") {
   for (const auto seed : seeds(1000)) {
     INFO(replay_hint(seed));
     const Problem problem = awkward_problem(seed);
-    Simplex simplex = greedy_start(*problem.network, problem.capacities, problem.requests, 1);
+    Simplex simplex = greedy_start({*problem.network, problem.capacities, problem.requests});
     Basis& basis = simplex.basis();
     const auto offer = [&](const Basis::Arc& arc) {
       if (basis.reduced_cost(arc).negative()) basis.pivot(arc, basis.reduced_cost(arc));

@@ -1,0 +1,114 @@
+#include "model/solvers/dense_start.hpp"
+
+#include <algorithm>
+
+#include "model/solvers/coarse_level.hpp"
+#include "model/solvers/greedy_start.hpp"
+#include "model/solvers/pricer.hpp"
+#include "model/solvers/sparse_start.hpp"
+
+namespace dts {
+namespace {
+
+// The ε that a shortlist is bid to, as a share of its typical gap, where rounds are dear or cheap.
+constexpr double kRough = 0.4;
+constexpr double kFine = 0.1;
+
+struct Improvement {
+  Round round;
+  bool is_sound = false;  ///< No route was made to look cheaper than it is.
+};
+
+Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
+  sketch.arcs = list.arcs();
+  const double gap = typical_gap(list.table(), sketch.guess.prices);
+  sketch.reach = std::max(sketch.reach, 64 * gap);
+  const std::vector<bool> is_softened = list.soften(sketch.guess.prices, sketch.reach);
+  const Table table = list.table();
+  Bidding bidding{table, sketch.guess};
+  Round round = bidding.first_round(gap * kRough, effort);
+  const auto is_fine_enough = [&] {
+    return round.epsilon <= gap * (is_nearly_done(round, table) ? kRough : kFine);
+  };
+  while (!is_fine_enough() && !round.is_cut_short && !round.is_finest && effort.goes_on())
+    round = bidding.next_round(round.epsilon / 4, effort);
+  sketch.guess = bidding.guess();
+  const bool is_sound = std::none_of(
+      bidding.shipments().begin(), bidding.shipments().end(),
+      [&](const Shipment& s) { return is_softened[bidding.arcs().find(s.bidder, s.object)]; });
+  if (!is_sound) sketch.reach *= 4;
+  return {round, is_sound};
+}
+
+/// The smallest table is solved exactly.
+Sketch sketch_by_simplex(const Table& table) {
+  constexpr std::size_t kArcsKept = 16;
+  Simplex simplex = greedy_start(table);
+  simplex.optimise(table.requests, {}, {});
+  const Cost* prices = simplex.basis().prices();
+  Sketch sketch{{simplex.basis().routes(), {prices, prices + table.capacities.size()}}};
+  Pricer pricer{table.network};
+  std::vector<Cost> gaps{Cost{}};
+  for (std::uint32_t r = 0; r < table.requests.size(); ++r) {
+    const auto offers = pricer.cheapest(table.requests[r], prices, kAboveAnyOffer, kArcsKept);
+    for (const Offer& offer : offers) sketch.arcs.push_back({r, offer.server, offer.cost});
+    if (offers.size() > 3 && !holds_unmet_cost(offers[3].sum - offers[0].sum))
+      gaps.push_back(offers[3].sum - offers[0].sum);
+  }
+  std::sort(gaps.begin(), gaps.end());
+  sketch.reach = 4 * static_cast<double>(gaps[gaps.size() / 2].units);
+  return sketch;
+}
+
+Sketch sketch_from_coarse(const Table& fine, const Effort& effort) {
+  constexpr int kMostPasses = 4;
+  const CoarseLevel level{fine, effort.threads};
+  const Table table = level.table();
+  if (table.capacities.size() < kLeastServersForShortlists ||
+      table.capacities.size() * table.requests.size() < 10000)
+    return level.refine(sketch_by_simplex(table), effort.threads);
+  Sketch sketch = sketch_from_coarse(table, effort);
+  for (int pass = 0; pass < kMostPasses && effort.goes_on(); ++pass) {
+    if (improve(sketch, Shortlist{table, sketch, effort.threads}, effort).is_sound) break;
+  }
+  return level.refine(sketch, effort.threads);
+}
+
+/// The arcs that are nearly tight are the first working set.
+Simplex widen(Simplex listed, const Shortlist& list, const Table& table) {
+  Basis& basis = listed.basis();
+  const double near = typical_gap(list.table(), {basis.prices(), table.capacities.size()}) * 0.2;
+  std::vector<Basis::Arc> working;
+  for (const ListedArc& arc : list.arcs()) {
+    const Basis::Arc own{arc.request + 1, arc.server, arc.cost};
+    if (static_cast<double>(basis.reduced_cost(own).units) < near) working.push_back(own);
+  }
+  Simplex simplex{table.network, std::move(basis), std::move(working)};
+  simplex.stats() = std::move(listed.stats());
+  return simplex;
+}
+
+}  // namespace
+
+Simplex dense_start(const Table& table, const Effort& effort) {
+  constexpr int kMostPasses = 10;
+  constexpr double kMostOff = 0.25;
+  Sketch sketch = sketch_from_coarse(table, effort);
+  Improvement last;
+  for (int pass = 0;; ++pass) {
+    Shortlist list{table, sketch, effort.threads};
+    const bool is_close =
+        last.is_sound && list.share_off(sketch.guess, 2 * last.round.epsilon + 1) < kMostOff;
+    if (!is_close && pass < kMostPasses && effort.goes_on()) {
+      last = improve(sketch, std::move(list), effort);
+      continue;
+    }
+    Bidding bidding{list.table(), sketch.guess};
+    Round round = last.round;
+    if ((round.is_cut_short || !is_nearly_done(round, table)) && effort.goes_on())
+      round = bidding.first_round(round.epsilon, effort);
+    return widen(finish_bidding(bidding, round, list.table(), effort), list, table);
+  }
+}
+
+}  // namespace dts

@@ -1,0 +1,64 @@
+#include <hwy/targets.h>
+
+#include "model/plan.hpp"
+#include "model/random.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/lemon.hpp"
+#include "tests/support/problems.hpp"
+#include "tests/support/tables.hpp"
+
+namespace dts::testing {
+namespace {
+
+Problem large_table(std::uint64_t seed) {
+  Random random{seed};
+  const std::size_t side = 290 + random.below(60);
+  const std::size_t other = seed % 3 == 0 ? side : side * (1 + random.below(5)) + random.below(9);
+  return seed % 2 == 0 ? awkward_points(seed, side, other, false)
+                       : awkward_points(seed, other, side, false);
+}
+
+}  // namespace
+
+TEST_CASE("the simplex equals LEMON on tables that start from a coarse copy") {
+  for (const auto seed : seeds(60)) {
+    INFO(replay_hint(seed));
+    const Problem problem = large_table(seed);
+    const Plan plan = make_plan(problem, solve_simplex(problem), "simplex");
+    REQUIRE(plan.objective == solve_with_lemon(problem).objective);
+    REQUIRE(plan.stats.history.samples().back().objective == plan.objective);
+  }
+}
+
+TEST_CASE("a start from a coarse copy is the same with every instruction set") {
+  for (const auto seed : seeds(6)) {
+    INFO(replay_hint(seed));
+    const Problem problem = large_table(seed);
+    const std::vector<Route> routes = solve_simplex(problem).routes;
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      CHECK((solve_simplex(problem).routes == routes));
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST_CASE("Ctrl-C at any moment of a start ends the run with a valid plan") {
+  for (const auto seed : seeds(48)) {
+    INFO(replay_hint(seed));
+    const Problem problem =
+        seed % 4 == 0 ? awkward_points(seed, 900, 900, true) : large_table(seed % 6);
+    std::atomic<bool> interrupt = false;
+    std::uint64_t calls = 0;
+    Control control;
+    control.interrupt = &interrupt;
+    control.progress = [&](std::uint64_t, const char*) { interrupt = ++calls > seed / 6; };
+    const Plan plan =
+        make_plan(problem, solve_simplex(problem, FirstPlan::kGreedy, control), "simplex");
+    REQUIRE(plan.proved() != interrupt);
+    REQUIRE(calls < seed / 6 + 12);
+  }
+}
+
+}  // namespace dts::testing
