@@ -1,5 +1,6 @@
 // What the balancers do, all together, while nodes come and go and the files change.
 #include <algorithm>
+#include <array>
 
 #include "tests/support/catch.hpp"
 #include "tests/support/clusters.hpp"
@@ -82,6 +83,7 @@ class TrafficHistory {
   void take_a_turn() {
     const std::size_t machine = random_.below(kMachines);
     const std::size_t roll = random_.below(12);
+    if (cluster_.is_alive(machine)) last_plans_[machine] = cluster_.plan(machine);
     if (!cluster_.is_alive(machine)) {
       if (roll < 3) hand_files_to(machine);
       start(machine);
@@ -114,8 +116,12 @@ class TrafficHistory {
     for (std::size_t server = 0; server < kSites; ++server)
       overloads += is_overloaded(server, flows) ? 1 : 0;
     flows_ = std::move(flows);
-    for (std::size_t machine = 0; machine < kMachines; ++machine)
+    for (std::size_t machine = 0; machine < kMachines; ++machine) {
       stayed_dead_[machine] = !cluster_.is_alive(machine);
+      if (!stayed_dead_[machine] || !last_plans_[machine]) continue;
+      for (const auto& [pair, flow] : flows_of(*last_plans_[machine]))
+        flows_[pair] = std::max(flows_[pair], flow);
+    }
     return overloads;
   }
 
@@ -204,7 +210,8 @@ class TrafficHistory {
     }
   }
 
-  /// Nobody speaks for a server whose node is dead, so no site may send it more than it did.
+  /// Nobody speaks for a server whose node is dead, so no site may send it more than it did, or
+  /// than it was granted in a plan that its own node died before handing to the balancer.
   bool is_overloaded(std::size_t server, Flows& flows) {
     constexpr double kRounding = 1e-9;
     const std::size_t machine = server % kMachines;
@@ -242,6 +249,7 @@ class TrafficHistory {
   std::set<std::pair<std::size_t, std::size_t>> known_;  ///< A machine and a site, as is the next.
   std::set<std::pair<std::size_t, std::size_t>> dropped_;
   Flows flows_;
+  std::array<std::shared_ptr<const live::LivePlan>, kMachines> last_plans_;
   std::vector<bool> stayed_dead_ = std::vector<bool>(kMachines);
 };
 
@@ -267,6 +275,10 @@ TEST_CASE("kills, restarts, partitions and reloads overload no server during the
 
 TEST_CASE("a node that crashed before it saved its plan pins no older one") {
   CHECK(overloads_in(72249, 1e9) == 0);
+}
+
+TEST_CASE("a node that returns may use a grant that its balancer never got") {
+  CHECK(overloads_in(61989, 1e9) == 0);
 }
 
 TEST_CASE("without a hold, the same histories do overload servers") {
