@@ -71,7 +71,7 @@ class ListHandler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, ListH
 
  private:
   Place here() {
-    for (; counted_ < stream_.Tell(); ++counted_) line_ += text_.content[counted_] == '\n' ? 1 : 0;
+    for (; counted_ < stream_.Tell(); ++counted_) line_ += text_.ends_line(counted_) ? 1 : 0;
     return {text_.file, line_};
   }
 

@@ -92,9 +92,7 @@ void refuse_containers(const Text& text) {
 
 std::size_t Text::line_at(std::size_t offset) const {
   std::size_t line = 1;
-  for (std::size_t i = 0; i < std::min(offset, content.size()); ++i) {
-    if (content[i] == '\n' || (content[i] == '\r' && content[i + 1] != '\n')) ++line;
-  }
+  for (std::size_t i = 0; i < std::min(offset, content.size()); ++i) line += ends_line(i) ? 1 : 0;
   return line;
 }
 

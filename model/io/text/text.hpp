@@ -13,7 +13,12 @@ struct Text {
   std::string file;
   std::string content;
 
-  /// The line that holds this byte, with LF, CRLF and CR as line ends.
+  /// Whether this byte is the last of its line, with LF, CRLF and CR as line ends.
+  bool ends_line(std::size_t offset) const {
+    return content[offset] == '\n' || (content[offset] == '\r' && content[offset + 1] != '\n');
+  }
+
+  /// The line that holds this byte.
   std::size_t line_at(std::size_t offset) const;
 };
 

@@ -170,6 +170,15 @@ TEST_CASE("a plan may be a bare list of routes, and a CDN's must name the conten
                     StartsWith("plan:2: no route has a 'content'"));
 }
 
+TEST_CASE("lines are counted alike under each kind of line end") {
+  const std::string end = GENERATE("\n", "\r\n", "\r");
+  const std::string route = R"({"site": "A", "server": "P", "amount": 1})";
+  CHECK(io::parse_plan({"plan", "[" + end + end + route + "]"}, {}).at(0).line == 3);
+  CHECK(io::parse_plan({"plan", "site,server,amount" + end + end + "A,P,1"}, {}).at(0).line == 3);
+  CHECK_THROWS_WITH(tableau(",A,supply" + end + "\"P" + end + "\",1,2" + end + "demand,-1" + end),
+                    StartsWith("t.csv:4: the demand is negative"));
+}
+
 TEST_CASE("any name survives a plan's CSV and JSON, and none is a formula") {
   Problem problem = tableau(
       ",=SUM(A1),'=x,\"a,\"\"b\"\"\",\"\tt\",</"
