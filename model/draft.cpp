@@ -97,6 +97,7 @@ Problem make_problem(Draft draft, const NumberProfile& demands, const Notify& no
   Problem problem;
   problem.vast_capacities = lower_vast_capacities(draft, demands);
   problem.headroom = draft.headroom;
+  problem.maximize = draft.maximize;
   NumberProfile capacities = draft.capacity_profile();
   make_room_for_steps(draft, capacities);
   const auto scales = amount_scales(capacities, demands);
@@ -156,6 +157,7 @@ Draft make_draft(Problem problem) {
   draft.catalog = std::move(problem.catalog);
   draft.cost_scale = problem.cost_scale;
   draft.headroom = problem.headroom;
+  draft.maximize = problem.maximize;
   return draft;
 }
 
@@ -239,6 +241,10 @@ Network dense_network(std::size_t servers, std::size_t sites, std::vector<Cost> 
   std::iota(everyone.begin(), everyone.end(), ServerId{0});
   network.add_set(everyone);
   return network;
+}
+
+void negate_costs(Network& network) {
+  for (Cost& cost : network.costs) cost = cost == kNoRoute ? cost : -cost;
 }
 
 }  // namespace dts

@@ -30,6 +30,7 @@ struct Draft {
   std::vector<Decimal> capacities;
   std::vector<Demand> demands;  ///< Repeated pairs add up.
   Decimal headroom;
+  bool maximize = false;  ///< As in `Problem`.
 
   NumberProfile capacity_profile() const;
   NumberProfile demand_profile() const;
@@ -77,5 +78,8 @@ Network plain_network(std::size_t servers, std::size_t sites, std::vector<Arc> a
 
 /// The same from a matrix with a row per site.
 Network dense_network(std::size_t servers, std::size_t sites, std::vector<Cost> costs);
+
+/// Turns profits into the costs that solvers minimise. A missing route stays missing.
+void negate_costs(Network& network);
 
 }  // namespace dts

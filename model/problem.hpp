@@ -61,6 +61,9 @@ struct Problem {
 
   Decimal headroom;  ///< The share of each capacity that is kept in reserve: see reserves.hpp.
 
+  /// The user's numbers are profits. The network has them negated, so solvers still minimise.
+  bool maximize = false;
+
   std::size_t servers() const { return capacities.size(); }
   const std::string& site_name(RequestId r) const { return catalog.sites[requests[r].site]; }
   const std::string& content_name(RequestId r) const { return catalog.contents[contents[r]]; }
@@ -70,8 +73,11 @@ struct Problem {
 
   std::string format(Amount amount) const { return amount_scale.format(amount.units); }
   std::string format(Cost cost) const { return cost_scale.format(cost.units); }
+
+  /// These two give the user's own sign back. A price needs no such care: it is a gain either way.
+  std::string format_route_cost(Cost cost) const { return format(maximize ? -cost : cost); }
   std::string format_total_cost(Total cost) const {
-    return format_decimal(cost, amount_scale.places + cost_scale.places);
+    return format_decimal(maximize ? -cost : cost, amount_scale.places + cost_scale.places);
   }
 };
 

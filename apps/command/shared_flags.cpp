@@ -17,6 +17,7 @@ Flags reading_flags() {
 
 io::ReadOptions read_options(const Arguments& arguments) {
   io::ReadOptions options{{}, {}, tell};
+  options.maximize = arguments.has("maximize");
   if (const auto mark = arguments.choice("decimal", {"dot", "comma"})) {
     options.decimal = *mark == 0 ? io::DecimalMark::kDot : io::DecimalMark::kComma;
   }
@@ -32,6 +33,11 @@ Flags aim_flags() {
            "keep this share of each capacity, 0 to 0.9, for demand that fits nowhere else"}};
 }
 
+Flags maximize_flag() {
+  return {{"maximize", nullptr,
+           "the cells are profits: serve the most demand, at the greatest profit"}};
+}
+
 Draft read_instance(const Arguments& arguments, const io::ReadOptions& options) {
   const std::string text = arguments.text("headroom").value_or("0");
   const auto headroom = parse_decimal(text);
@@ -44,7 +50,7 @@ Draft read_instance(const Arguments& arguments, const io::ReadOptions& options) 
 }
 
 Flags solving_flags() {
-  return aim_flags() +
+  return aim_flags() + maximize_flag() +
          Flags{
              {"algorithm", "NAME",
               "auto (default), distts, batched, auction, simplex; or a heuristic: distinit, mcm, "

@@ -15,6 +15,9 @@ io::ReadOptions read_options(const Arguments& arguments);
 /// Those that say which plan is best.
 Flags aim_flags();
 
+/// Only for a single solve: the service always minimises.
+Flags maximize_flag();
+
 /// The first operand, under those flags.
 Draft read_instance(const Arguments& arguments, const io::ReadOptions& options);
 

@@ -16,16 +16,24 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
   const auto cost = [&](Total total) { return problem.format_total_cost(total); };
   const auto amount = [&](Total total) { return problem.amount_scale.format(total); };
   const Objective& own = verdict.objective;
+  const char* verb = problem.maximize ? "earns" : "costs";
   if (verdict.is_best()) {
     return fmt::format(
-        "The plan is valid and optimal: its cost of {} is proved least{}.\n", cost(own.cost),
+        "The plan is valid and optimal: its {} of {} is proved {}{}.\n",
+        problem.maximize ? "profit" : "cost", cost(own.cost),
+        problem.maximize ? "greatest" : "least",
         own.unmet == 0 ? "" : ", and no plan leaves less unmet than its " + amount(own.unmet));
   }
   if (own.unmet == verdict.best.unmet && verdict.wastes_reserves) {
     return fmt::format(
         "The plan is valid, but not the best: it goes further into the reserves than it must. It "
-        "costs {}, and the best plan {}.\n",
-        cost(own.cost), cost(verdict.best.cost));
+        "{} {}, and the best plan {}.\n",
+        verb, cost(own.cost), cost(verdict.best.cost));
+  }
+  if (own.unmet == verdict.best.unmet && problem.maximize) {
+    return fmt::format(
+        "The plan is valid, but not the best: it could gain {}, from a profit of {} up to {}.\n",
+        cost(verdict.best.cost - own.cost), cost(own.cost), cost(verdict.best.cost));
   }
   if (own.unmet == verdict.best.unmet) {
     return fmt::format(
@@ -34,9 +42,8 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
   }
   return fmt::format(
       "The plan is valid, but not the best: it leaves {} unmet, of which {} could be served. It "
-      "costs {}, "
-      "and the best plan {}.\n",
-      amount(own.unmet), amount(own.unmet - verdict.best.unmet), cost(own.cost),
+      "{} {}, and the best plan {}.\n",
+      amount(own.unmet), amount(own.unmet - verdict.best.unmet), verb, cost(own.cost),
       cost(verdict.best.cost));
 }
 
@@ -56,7 +63,7 @@ Command verify_command() {
           "INSTANCE PLAN",
           "Check from its routes alone that a plan, in JSON or CSV, is valid and best",
           "distts verify data/cities routes.csv",
-          aim_flags() + reading_flags(),
+          aim_flags() + maximize_flag() + reading_flags(),
           run_verify};
 }
 

@@ -49,6 +49,16 @@ Problem Problem::read(const std::string& path, std::vector<std::string>* notes) 
   });
 }
 
+Problem Problem::maximize() const {
+  if (data_->problem.maximize) return *this;
+  dts::Problem problem = data_->problem;
+  auto network = std::make_shared<dts::Network>(*problem.network);
+  dts::negate_costs(*network);
+  problem.network = std::move(network);
+  problem.maximize = true;
+  return Access::wrap(std::move(problem));
+}
+
 Plan solve(const Problem& problem, const Options& options) {
   const auto& names = dts::algorithm_names();
   const auto name = std::find(names.begin(), names.end(), options.algorithm);

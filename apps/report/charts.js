@@ -20,7 +20,8 @@ function drawHistory() {
   const when = (time) => plan.virtual ? brief(time, 3) :
       end < 1                         ? `${brief(1000 * time, 3)} ms` :
                                         `${brief(time, 3)} s`;
-  const chart = svg('svg', {viewBox: '0 0 520 236', role: 'img', 'aria-label': 'Cost over time'});
+  const chart =
+      svg('svg', {viewBox: '0 0 520 236', role: 'img', 'aria-label': `${AIM.title} over time`});
   for (const share of [0, 0.5, 1]) {
     const cost = least + share * (most - least);
     const anchor = share === 1 ? 'end' : 'middle';
@@ -36,7 +37,9 @@ function drawHistory() {
     points: part.map(([time, cost]) => `${x(time)},${y(cost)}`).join(' ')
   });
   chart.append(curve(samples.slice(0, served + 1), 'full'), curve(samples.slice(served), 'roomy'));
-  const note = served > 0 ? 'Amber: more demand could still be served, so the cost may rise. ' : '';
+  const note = served > 0 ?
+      `Amber: more demand could still be served, so the ${AIM.noun} may ${AIM.worsen}. ` :
+      '';
   section.append(chart, hint(note, plan.virtual ? 'The time is virtual.' : ''));
 }
 

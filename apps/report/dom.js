@@ -57,3 +57,15 @@ function addTable(section, columns, firstRows) {
     extend(firstRows);
   };
 }
+
+/** The words for what the plan is best at. */
+const AIM = Object.fromEntries([
+  ['title', 'Cost', 'Profit'],
+  ['noun', 'cost', 'profit'],
+  ['best', 'least', 'greatest'],
+  ['verb', 'costs', 'earns'],
+  ['gain', 'save', 'earn'],
+  ['lower', 'cheaper', 'less profit'],
+  ['higher', 'dearer', 'more profit'],
+  ['worsen', 'rise', 'fall'],
+].map(([key, ofCosts, ofProfits]) => [key, plan.maximize ? ofProfits : ofCosts]));

@@ -1,9 +1,9 @@
 // The headline and the tables.
 
 const MEANINGS = {
-  optimal: 'All demand is served, at a cost proved least.',
-  feasible: 'All demand is served. The cost is not proved least.',
-  short: 'Not all demand can be served. The most is, at the least cost.',
+  optimal: `All demand is served, at a ${AIM.noun} proved ${AIM.best}.`,
+  feasible: `All demand is served. The ${AIM.noun} is not proved ${AIM.best}.`,
+  short: `Not all demand can be served. The most is, at the ${AIM.best} ${AIM.noun}.`,
   stopped: 'The plan is valid, and nothing is proved about it.',
 };
 
@@ -25,8 +25,8 @@ function gainCard() {
   const size = plan.nearest.cost === 0 ? brief(Math.abs(saved)) :
                                          percent(Math.abs(saved / plan.nearest.cost));
   return card(
-      label, `${size} ${saved >= 0 ? 'cheaper' : 'dearer'}`,
-      `that rule costs ${brief(plan.nearest.cost)}`);
+      label, `${size} ${saved >= 0 ? AIM.lower : AIM.higher}`,
+      `that rule ${AIM.verb} ${brief(plan.nearest.cost)}`);
 }
 
 function reserveCard() {
@@ -40,6 +40,8 @@ function drawHeadline() {
   const name = plan.title.split('/').filter(Boolean).pop() ?? plan.title;
   document.title = `${name}: distts plan`;
   byId('title').textContent = name;
+  byId('gain').textContent = AIM.gain;
+  byId('history').firstChild.textContent = `${AIM.title} over time`;
   byId('status').textContent = byId('status').className = plan.status;
   byId('meaning').textContent = [
     MEANINGS[plan.status],
@@ -54,7 +56,7 @@ function drawHeadline() {
   byId('headline')
       .append(
           card(
-              'Cost', exact(plan.cost),
+              AIM.title, exact(plan.cost),
               served > 0 ? `${brief(plan.cost / served)} for each unit served` : ''),
           card(
               'Demand served', percent(demand > 0 ? served / demand : 1),
@@ -116,7 +118,7 @@ function drawRoutes() {
         ...REQUEST_COLUMNS,
         ['Server', (route) => plan.servers[route[2]].name],
         ['Amount', (route) => exact(route[3]), true],
-        ['Unit cost', (route) => exact(route[4]), true],
+        [`Unit ${AIM.noun}`, (route) => exact(route[4]), true],
       ],
       20);
   const names = [plan.sites, plan.contents, plan.servers.map((server) => server.name)];

@@ -29,14 +29,14 @@ void write_headline(io::Output& out, const Problem& problem, const Plan& plan,
   out << fmt::format(
       R"("title":{},"epoch":{},"partial":{},"cdn":{},"status":"{}","algorithm":"{}","cost":"{}",)"
       R"("unmet":"{}","demand":"{}","requests":{},"local":{},"bottleneck":{},"seconds":{},"pivots":{},)"
-      R"("rounds":{},"hops":{},"virtual":{},"headroom":{})",
+      R"("rounds":{},"hops":{},"virtual":{},"headroom":{},"maximize":{})",
       json_string(context.title), context.epoch, context.partial, problem.catalog.cdn,
       name_of(plan.status), plan.algorithm, problem.format_total_cost(plan.objective.cost),
       problem.amount_scale.format(plan.objective.unmet),
       problem.amount_scale.format(problem.total_demand()), problem.requests.size(),
       local_share(problem, plan), json_string(explained ? bottleneck_sentence(problem, plan) : ""),
       stats.seconds, stats.pivots, stats.rounds, stats.hops, stats.virtual_time.has_value(),
-      format_decimal(problem.headroom));
+      format_decimal(problem.headroom), problem.maximize);
   if (context.partial) return;
   // Nearest pairs go first, so that no site's turn costs another its own server.
   const Objective nearest =
@@ -89,7 +89,7 @@ void write_data(io::Output& out, const Problem& problem, const Plan& plan, const
                                           : problem.network->cost(request, route.server);
     return fmt::format(R"([{},{},{},"{}","{}"])", request.site.value,
                        problem.contents[route.request].value, route.server.value,
-                       problem.format(route.amount), problem.format(cost));
+                       problem.format(route.amount), problem.format_route_cost(cost));
   });
   write_list(out, "shortfall", plan.shortfall,
              [&](const Route& unmet) { return shortfall_json(problem, unmet); });

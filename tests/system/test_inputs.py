@@ -1,7 +1,9 @@
 import csv
 import io
 
-from common import CITIES, Case, answer, read_rows
+from common import CITIES, SOURCE, Case, answer, read_rows
+
+REPORTED = SOURCE / "tests" / "reported"
 
 
 def saved(rows, separator=",", comma=False, end="\n", quoting=csv.QUOTE_MINIMAL):
@@ -53,3 +55,29 @@ class SavedFiles(Case):
         done = self.distts("solve", "t.csv", "--output", "routes.csv")
         self.assertEqual(done.stderr.count("warning"), 1)
         self.distts("verify", "t.csv", "routes.csv")
+
+
+class Profits(Case):
+    TABLE = REPORTED / "profit-minimised.csv"
+
+    def test_a_table_of_profits_is_minimised_only_with_a_warning(self):
+        done = self.distts("solve", self.TABLE, "--output", "least.csv")
+        self.assertIn("Cost       180", done.stdout)
+        self.assertRegex(done.stderr, "warning: .*:1: .*--maximize")
+        self.assertIn("gain 240, from a profit of 180 up to 420",
+                      self.distts("verify", self.TABLE, "least.csv", "--maximize", code=5).stdout)
+
+    def test_every_way_of_solving_maximises(self):
+        for flags in ([], ["--algorithm", "auction"], ["--processes", 2]):
+            self.assertEqual(answer(self.solve(self.TABLE, "--maximize", *flags)),
+                             ("optimal", 420, 0))
+        done = self.distts("solve", self.TABLE, "--maximize", "--output", "most.csv")
+        self.assertIn("Profit     420", done.stdout)
+        self.assertEqual(done.stderr, "")
+        self.distts("verify", self.TABLE, "most.csv", "--maximize")
+
+    def test_demand_is_served_even_at_a_loss_and_a_price_is_a_gain(self):
+        (self.folder / "t.csv").write_text(",A,B,supply\nP,5,,1\nQ,2,-4,9\ndemand,2,3\n")
+        plan = self.solve("t.csv", "--maximize")
+        self.assertEqual(answer(plan), ("optimal", -5, 0))
+        self.assertEqual([server["price"] for server in plan["servers"]], [3, 0])

@@ -9,6 +9,8 @@ int main(int, char** argv) {
   distts::Builder table;
   table.server("mill", "inf").request("shop", "", 0.3).cost("mill", "shop", "1.5");
   std::cout << distts::solve(table.build(), {"auction"}).cost.text() << ' ';
+  std::cout << distts::solve(distts::Builder{table}.server("dear", 1).cost("dear", "shop", 2)
+                                 .build().maximize()).cost.text() << ' ';
   const auto cdn = distts::Problem::read(argv[1]);
   std::cout << distts::verify(cdn, distts::solve(cdn).routes).best << ' ';
   try { table.replica("mil", "*").build(); } catch (const distts::InputError&) { std::cout << '!'; }
@@ -28,7 +30,8 @@ class Installing(Case):
         (self.folder / "CMakeLists.txt").write_text(PROJECT.format(lines))
         self.execute("cmake", "-B", "out", "-G", "Ninja", *flags)
         self.execute("cmake", "--build", "out", "--parallel", os.cpu_count())
-        self.assertEqual(self.execute("out/user", SOURCE / "data" / "cities").stdout, "0.45 1 !")
+        self.assertEqual(self.execute("out/user", SOURCE / "data" / "cities").stdout,
+                         "0.45 0.6 1 !")
 
     def test_the_package_works_outside_the_checkout(self):
         self.execute("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)

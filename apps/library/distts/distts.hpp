@@ -48,6 +48,10 @@ class Problem {
   /// A CDN folder, a tableau or a DIMACS file. Warnings and inferences are appended to `notes`.
   static Problem read(const std::string& path, std::vector<std::string>* notes = nullptr);
 
+  /// The same problem with its costs taken as profits, as by `--maximize`. The most demand is still
+  /// served first, and a plan's `cost` is then its total profit.
+  Problem maximize() const;
+
  private:
   friend struct Access;
   struct Data;

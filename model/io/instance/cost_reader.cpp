@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "model/io/table/headings.hpp"
 #include "model/io/table/table.hpp"
 
 namespace dts::io {
@@ -283,6 +284,7 @@ class CostReader {
 }  // namespace
 
 std::vector<Cost> read_costs(const Text& text, const ReadOptions& options, Draft& draft) {
+  warn_of_profits(text, options);
   return CostReader{text, options, draft}.run();
 }
 

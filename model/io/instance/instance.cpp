@@ -10,8 +10,9 @@
 #include "model/io/text/output.hpp"
 
 namespace dts::io {
+namespace {
 
-Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {
+Draft read_as_written(const std::filesystem::path& path, const ReadOptions& options) {
   std::error_code unknown;
   if (std::filesystem::is_directory(path, unknown)) return read_cdn(path, options);
   const Text text = read_text(path, options.notify);
@@ -19,6 +20,16 @@ Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) 
     return parse_dimacs(text);
   }
   return parse_tableau(text, options);
+}
+
+}  // namespace
+
+Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {
+  Draft draft = read_as_written(path, options);
+  draft.maximize = options.maximize;
+  // Nobody else has the new network yet, and a copy would double the memory.
+  if (draft.maximize) negate_costs(*std::const_pointer_cast<Network>(draft.network));
+  return draft;
 }
 
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options) {

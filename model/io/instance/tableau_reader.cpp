@@ -4,6 +4,7 @@
 
 #include "model/io/instance/tableau_cells.hpp"
 #include "model/io/instance/tableau_layout.hpp"
+#include "model/io/table/headings.hpp"
 #include "model/io/table/table.hpp"
 
 namespace dts::io {
@@ -133,6 +134,7 @@ std::optional<bool> has_even_rows(const Text& text, Separator separator) {
 }  // namespace
 
 Draft parse_tableau(const Text& text, const ReadOptions& options) {
+  warn_of_profits(text, options);
   Separator separator = guess_separator(text);
   if (separator == Separator::kTab && has_even_rows(text, separator) == false &&
       has_even_rows(text, Separator::kWideSpace) == true) {

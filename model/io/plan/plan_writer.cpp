@@ -82,14 +82,16 @@ void write_stats(Output& out, const Problem& problem, const Stats& stats) {
   out << "\n  }";
 }
 
-const char* meaning_of(Status status) {
+std::string meaning_of(Status status, bool maximize) {
+  const char* aim = maximize ? "profit" : "cost";
+  const char* best = maximize ? "greatest" : "least";
   switch (status) {
     case Status::kOptimal:
-      return "all demand is served, at a cost proved least";
+      return fmt::format("all demand is served, at a {} proved {}", aim, best);
     case Status::kFeasible:
-      return "all demand is served; the cost is not proved least";
+      return fmt::format("all demand is served; the {} is not proved {}", aim, best);
     case Status::kShort:
-      return "not all demand can be served; the most is, at the least cost";
+      return fmt::format("not all demand can be served; the most is, at the {} {}", best, aim);
     case Status::kStopped:
       break;
   }
@@ -106,7 +108,8 @@ void write_scarcest(Output& out, const Problem& problem, const Plan& plan) {
   std::stable_sort(priced.begin(), priced.end(),
                    [&](ServerId a, ServerId b) { return plan.prices[a] > plan.prices[b]; });
   priced.resize(std::min(priced.size(), kShown));
-  out << "\nScarcest servers (the price is what one more unit of capacity would save)\n";
+  out << "\nScarcest servers (the price is what one more unit of capacity would "
+      << (problem.maximize ? "earn" : "save") << ")\n";
   for (const ServerId s : priced) {
     out << fmt::format("  {:<20} full at {:<12} {}\n", printable(problem.catalog.servers[s]),
                        problem.amount_scale.format(plan.loads[s]),
@@ -165,6 +168,7 @@ void write_json(Output& out, const Problem& problem, const Plan& plan, const Pla
                      problem.amount_scale.format(plan.objective.unmet));
   if (problem.headroom.digits != 0)
     out << fmt::format(" \"headroom\": {},", format_decimal(problem.headroom));
+  if (problem.maximize) out << " \"maximize\": true,";
   if (plan.status == Status::kShort && scope == nullptr) {
     out << "\n  \"bottleneck\": " << json_string(bottleneck_sentence(problem, plan)) << ",";
   }
@@ -192,8 +196,10 @@ void write_csv(Output& out, const Problem& problem, const Plan& plan) {
 
 void write_summary(Output& out, const Problem& problem, const Plan& plan) {
   constexpr std::size_t kRoutesOnOneScreen = 12;
-  out << fmt::format("Status     {}: {}\n", name_of(plan.status), meaning_of(plan.status))
-      << fmt::format("Cost       {}\n", problem.format_total_cost(plan.objective.cost))
+  out << fmt::format("Status     {}: {}\n", name_of(plan.status),
+                     meaning_of(plan.status, problem.maximize))
+      << fmt::format("{:<11}{}\n", problem.maximize ? "Profit" : "Cost",
+                     problem.format_total_cost(plan.objective.cost))
       << fmt::format("Demand     {} in {} requests, on {} servers\n",
                      problem.amount_scale.format(problem.total_demand()), problem.requests.size(),
                      problem.servers());

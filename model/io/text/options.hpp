@@ -15,6 +15,7 @@ struct ReadOptions {
   std::optional<DecimalMark> decimal;
   std::optional<Layout> layout;
   Notify notify;
+  bool maximize = false;  ///< The cells are profits.
 
   void tell(const std::string& message) const {
     if (notify) notify(message);

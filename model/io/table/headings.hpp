@@ -1,0 +1,20 @@
+// What the words of a heading or a title say of the numbers below it.
+#pragma once
+
+#include <initializer_list>
+#include <string_view>
+
+#include "model/io/text/options.hpp"
+#include "model/io/text/text.hpp"
+
+namespace dts::io {
+
+using Words = std::initializer_list<std::string_view>;
+
+/// Whether one of the heading's words is among these, in any case. "avgRtt_2" has "avg" and "rtt".
+bool has_word(std::string_view heading, Words words);
+
+/// Warns if the top of a table speaks of profit, and its numbers are to be minimised.
+void warn_of_profits(const Text& text, const ReadOptions& options);
+
+}  // namespace dts::io
