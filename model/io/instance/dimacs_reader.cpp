@@ -45,28 +45,20 @@ class DimacsReader {
   Draft run() {
     Lines lines{text_};
     if (!lines.next(row_) || row_.cells.size() != 4 || row_.cells[0] != "p" ||
-        row_.cells[1] != "min") {
-      refuse(place(), "expected the problem line of a DIMACS file: p min NODES ARCS");
+        (row_.cells[1] != "min" && row_.cells[1] != "asn")) {
+      refuse(place(),
+             "expected the problem line of a DIMACS file: p min NODES ARCS, or p asn NODES ARCS");
     }
+    const bool assignment = row_.cells[1] == "asn";
     const Place header = place();
     node_count_ = count(2, "number of nodes", limits::kNodes);
     const std::size_t arc_count = count(3, "number of arcs", limits::kArcs);
-    std::size_t arcs_seen = 0;
-    while (lines.next(row_)) {
-      if (row_.cells[0] == "n" && row_.cells.size() == 3) {
-        read_node();
-      } else if (row_.cells[0] == "a" && row_.cells.size() == 6) {
-        ++arcs_seen;
-        const FileArc arc{node(1), node(2), number(3), finite(4), finite(5), row_.line};
-        if (arc.cost) arcs_.push_back(arc);
-      } else {
-        refuse(place(), "expected 'n NODE SUPPLY', 'a FROM TO LOW CAPACITY COST' or a comment");
-      }
-    }
-    if (arcs_seen != arc_count) {
+    while (lines.next(row_)) assignment ? read_assignment_line() : read_flow_line();
+    if (arcs_seen_ != arc_count) {
       refuse(header, "this line promises {} arcs and the file has {}; is it whole?", arc_count,
-             arcs_seen);
+             arcs_seen_);
     }
+    if (assignment) add_jobs(header);
     for (const FileArc& arc : arcs_) check_arc(arc);
     return build(header);
   }
@@ -118,8 +110,7 @@ class DimacsReader {
     return lower_case(row_.cells[column]) == "inf" ? std::nullopt : std::optional{number(column)};
   }
 
-  void read_node() {
-    Decimal amount = number(2);
+  void add_node(Decimal amount) {
     const Role role = amount.digits > 0   ? Role::kSupply
                       : amount.digits < 0 ? Role::kDemand
                                           : Role::kNone;
@@ -127,6 +118,36 @@ class DimacsReader {
     if (!nodes_.emplace(node(1), Node{require_amount(amount, place(), "amount"), role}).second) {
       refuse(place(), "node {} is listed twice; keep one line", node(1));
     }
+  }
+
+  void add_arc(const FileArc& arc) {
+    ++arcs_seen_;
+    if (arc.cost) arcs_.push_back(arc);
+  }
+
+  void read_flow_line() {
+    if (row_.cells[0] == "n" && row_.cells.size() == 3) return add_node(number(2));
+    if (row_.cells[0] != "a" || row_.cells.size() != 6)
+      refuse(place(), "expected 'n NODE SUPPLY', 'a FROM TO LOW CAPACITY COST' or a comment");
+    add_arc({node(1), node(2), number(3), finite(4), finite(5), row_.line});
+  }
+
+  void read_assignment_line() {
+    if (row_.cells[0] == "n" && row_.cells.size() == 2) return add_node(Decimal{1});
+    if (row_.cells[0] != "a" || row_.cells.size() != 4)
+      refuse(place(), "expected 'n NODE', 'a FROM TO COST' or a comment");
+    add_arc({node(1), node(2), {}, std::nullopt, finite(3), row_.line});
+  }
+
+  /// In an assignment, every node that is not listed needs one unit.
+  void add_jobs(const Place& header) {
+    if (nodes_.empty()) refuse(header, "no node is a worker; add a line 'n NODE' for each");
+    if (node_count_ > text_.content.size()) {
+      refuse(header, "this line promises {} nodes, and the file is too short to name them",
+             node_count_);
+    }
+    for (std::size_t id = 1; id <= node_count_; ++id)
+      nodes_.try_emplace(id, Node{Decimal{1}, Role::kDemand});
   }
 
   /// A node with no amount takes the role of its first arc, and then can pass nothing on.
@@ -182,6 +203,7 @@ class DimacsReader {
   const Text& text_;
   Row row_;
   std::size_t node_count_ = 0;
+  std::size_t arcs_seen_ = 0;
   std::map<std::size_t, Node> nodes_;
   std::vector<FileArc> arcs_;
   CostProfile profile_;

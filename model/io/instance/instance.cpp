@@ -16,7 +16,8 @@ Draft read_as_written(const std::filesystem::path& path, const ReadOptions& opti
   std::error_code unknown;
   if (std::filesystem::is_directory(path, unknown)) return read_cdn(path, options);
   const Text text = read_text(path, options.notify);
-  if (lower_case(path.extension().string()) == ".min" || looks_like_dimacs(text)) {
+  const std::string ending = lower_case(path.extension().string());
+  if (ending == ".min" || ending == ".asn" || looks_like_dimacs(text)) {
     return parse_dimacs(text);
   }
   return parse_tableau(text, options);

@@ -187,6 +187,14 @@ TEST_CASE("DIMACS may have no demand, and inf for a cost or a capacity") {
         "- 2 | 5 / 1 1 ");
 }
 
+TEST_CASE("in a DIMACS assignment, every node that is not listed is a job") {
+  CHECK(numbers_of(dimacs("p asn 5 3\rn 2\rn 4\ra 2 1 5\ra 4 1 2\ra 4 3 7\r")) ==
+        "5 - - | 1 / 2 7 - | 1 / 1 1 1 ");
+  CHECK_THROWS_WITH(dimacs("p asn 3 1\nn 1\na 2 3 5\n"), ContainsSubstring(":3: not a transp"));
+  CHECK_THROWS_WITH(dimacs("p asn 2 1\nn 1\na 1 2 0 1 5\n"), ContainsSubstring("'a FROM TO COST'"));
+  CHECK_THROWS_WITH(dimacs("p asn 50000000 0\nn 1\n"), ContainsSubstring("too short"));
+}
+
 TEST_CASE("a sparse problem takes linear memory") {
   constexpr std::size_t kPairs = 5000;
   std::string text = "p min 10000 5000\n";
