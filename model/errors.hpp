@@ -18,9 +18,13 @@ class InputError : public std::runtime_error {
 struct Place {
   std::string_view file;
   std::size_t line = 0;
+  std::size_t column = 0;  ///< From 1, and only in a sheet, whose cells have names such as B3.
 
   std::string text() const {
-    return line == 0 ? std::string{file} : fmt::format("{}:{}", file, line);
+    std::string letters;
+    for (std::size_t rest = column; rest > 0; rest = (rest - 1) / 26)
+      letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+    return line == 0 ? std::string{file} : fmt::format("{}:{}{}", file, letters, line);
   }
 };
 

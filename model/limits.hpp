@@ -14,6 +14,12 @@ inline constexpr std::size_t kNodes = 50'000'000;  ///< Requests, or the nodes o
 inline constexpr std::size_t kArcs = 200'000'000;
 inline constexpr int kDecimalPlaces = 30;
 
+/// What a workbook of this size may unpack to. Real sheets pack to no less than a fiftieth.
+constexpr std::size_t max_unpacked_bytes(std::size_t packed) {
+  const std::size_t bytes = (std::size_t{32} << 20) + 100 * packed;
+  return bytes < kFileBytes ? bytes : kFileBytes;
+}
+
 /// All capacities and demands together, in units. It is under 2^62, so no sum of amounts overflows.
 inline constexpr std::int64_t kAmountUnits = 4'000'000'000'000'000'000;
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
+#include <functional>
 #include <system_error>
 
 #include "model/errors.hpp"
@@ -81,7 +82,8 @@ const char* wide_encoding(std::string_view bytes) {
 
 void refuse_containers(const Text& text) {
   if (text.content.starts_with("PK\3\4") || text.content.starts_with("\xD0\xCF\x11\xE0")) {
-    refuse(Place{text.file}, "this is a workbook or an archive; save the sheet as CSV");
+    refuse(Place{text.file},
+           "this is an old or locked workbook, or an archive; save the sheet as CSV or .xlsx");
   }
   if (text.content.starts_with("\x1F\x8B")) {
     refuse(Place{text.file}, "this file is compressed; unpack it with gunzip");
@@ -94,6 +96,22 @@ std::size_t Text::line_at(std::size_t offset) const {
   std::size_t line = 1;
   for (std::size_t i = 0; i < std::min(offset, content.size()); ++i) line += ends_line(i) ? 1 : 0;
   return line;
+}
+
+Place Text::place_of(std::string_view cell, std::size_t line) const {
+  const std::less_equal<const char*> at_most;
+  if (!sheet || !at_most(content.data(), cell.data()) ||
+      !at_most(cell.data(), content.data() + content.size())) {
+    return {file, line};
+  }
+  const std::string_view before{content.data(), cell.data()};
+  Place place{file, line, 1};
+  bool quoted = false;
+  for (const char c : before.substr(before.rfind('\n') + 1)) {
+    quoted ^= c == '"';
+    place.column += c == ',' && !quoted ? 1 : 0;
+  }
+  return place;
 }
 
 std::string read_bytes(const std::filesystem::path& path) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "model/draft.hpp"
+#include "model/errors.hpp"
 
 namespace dts::io {
 
@@ -12,6 +13,7 @@ namespace dts::io {
 struct Text {
   std::string file;
   std::string content;
+  bool sheet = false;  ///< Made from a workbook: a line for each row, and commas between cells.
 
   /// Whether this byte is the last of its line, with LF, CRLF and CR as line ends.
   bool ends_line(std::size_t offset) const {
@@ -20,6 +22,9 @@ struct Text {
 
   /// The line that holds this byte.
   std::size_t line_at(std::size_t offset) const;
+
+  /// Where a cell stands that was cut from this line.
+  Place place_of(std::string_view cell, std::size_t line) const;
 };
 
 std::string read_bytes(const std::filesystem::path& path);
