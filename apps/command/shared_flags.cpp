@@ -4,6 +4,7 @@
 
 #include "apps/command/console.hpp"
 #include "model/io/instance/instance.hpp"
+#include "model/io/table/folder.hpp"
 #include "model/io/table/table.hpp"
 #include "model/reserves.hpp"
 
@@ -12,12 +13,14 @@ namespace dts::command {
 Flags reading_flags() {
   return {{"decimal", "MARK", "dot or comma, for a file whose numbers could be read either way"},
           {"layout", "LAYOUT",
-           "a tableau's layout: amounts-last, amounts-first or amounts-then-labels"}};
+           "a tableau's layout: amounts-last, amounts-first or amounts-then-labels"},
+          {"sheet", "NAME", "the sheet to read, in a workbook with several tables"}};
 }
 
 io::ReadOptions read_options(const Arguments& arguments) {
   io::ReadOptions options{{}, {}, tell};
   options.maximize = arguments.has("maximize");
+  options.sheet = arguments.text("sheet").value_or("");
   if (const auto mark = arguments.choice("decimal", {"dot", "comma"})) {
     options.decimal = *mark == 0 ? io::DecimalMark::kDot : io::DecimalMark::kComma;
   }
@@ -151,7 +154,7 @@ runtime::MeshOptions mesh_options(const Arguments& arguments) {
 
 runtime::Cluster read_cluster(const Arguments& arguments, const Draft& draft) {
   const auto self = endpoint_of(arguments, arguments.has("advertise") ? "advertise" : "listen");
-  auto cluster = runtime::parse_cluster(io::read_text(arguments.required("cluster"), tell),
+  auto cluster = runtime::parse_cluster(io::read_table(arguments.required("cluster"), tell),
                                         draft.catalog, self, read_options(arguments));
   const auto is_own = [&](const Demand& demand) {
     return cluster.node_of[draft.network->holder_of(demand.site)] == cluster.self;

@@ -2,6 +2,7 @@ import csv
 import io
 
 from common import CITIES, SOURCE, Case, answer, read_rows
+from workbooks import Raw, write_workbook
 
 REPORTED = SOURCE / "tests" / "reported"
 
@@ -81,3 +82,51 @@ class Profits(Case):
         plan = self.solve("t.csv", "--maximize")
         self.assertEqual(answer(plan), ("optimal", -5, 0))
         self.assertEqual([server["price"] for server in plan["servers"]], [3, 0])
+
+
+class Workbooks(Case):
+    @staticmethod
+    def table(cost):
+        return [["Mills"], [], ["", "", 'Rome, "old"\ntown', "Oslo", "supply"],
+                ["", "P, Ltd", 2.3, cost, 9], ["", "demand", 0.1, 2]]
+
+    def refusal(self, *flags, **sheets):
+        write_workbook(self.folder / "t.xlsx", **sheets)
+        return self.distts("solve", "t.xlsx", *flags, code=2).stderr
+
+    def test_a_workbook_stands_for_a_folder_or_for_any_file(self):
+        expected = answer(self.solve(CITIES, "--output", "routes.csv"))
+        sheets = {file.stem.title(): read_rows(file) for file in CITIES.iterdir()}
+        write_workbook(self.folder / "all.xlsx", Notes=[["Ours", 2026]], **sheets)
+        write_workbook(self.folder / "plan.xlsx", Plan=read_rows(self.folder / "routes.csv"))
+        for name, rows in sheets.items():
+            write_workbook(self.folder / f"{name}.xlsx", Sheet1=rows, Sheet2=[])
+        for instance in ("all.xlsx", "."):
+            self.assertEqual(answer(self.solve(instance)), expected)
+            self.distts("verify", instance, "plan.xlsx")
+
+    def test_numbers_are_as_shown_and_a_formula_has_its_saved_value(self):
+        write_workbook(self.folder / "t.xlsx", Notes=[["See the next sheet"]],
+                       Mills=self.table(Raw("><f>2*C4</f><v>4.5999999999999996</v>")))
+        self.assertNotIn("rounded", self.distts("solve", "t.xlsx").stderr)
+        plan = self.solve("t.xlsx")
+        self.assertEqual((str(plan["cost"]), plan["routes"][0]["site"]),
+                         ("9.43", 'Rome, "old" town'))
+
+    def test_an_error_names_the_sheet_and_the_cell(self):
+        for cost, cause in (("1O", "the cost '1O' is not a number"),
+                            (Raw(' t="e"><f>1/0</f><v>#DIV/0!</v>'), "the cost '#DIV/0!'"),
+                            (Raw("><f>2*C4</f><v/>"), "this formula has no saved value")):
+            self.assertIn("t.xlsx[Mills]:D4: " + cause, self.refusal(Mills=self.table(cost)))
+
+    def test_one_of_several_tables_must_be_chosen(self):
+        self.assertIn("(May, June)", self.refusal(May=self.table(1), June=self.table(2)))
+        self.assertEqual(str(self.solve("t.xlsx", "--sheet", "june")["cost"]), "4.23")
+
+    def test_what_unpacks_past_the_limit_or_is_damaged_is_refused(self):
+        self.assertIn("unpacks past the limit", self.refusal(A="<a>" + " " * (48 << 20) + "</a>"))
+        self.assertIn("unpacks past the limit", self.refusal(A=[["x" * (1 << 20)]] * 50))
+        self.assertIn("a document type", self.refusal(A='<!DOCTYPE a [<!ENTITY b "c">]><a/>'))
+        book = self.folder / "t.xlsx"
+        book.write_bytes(book.read_bytes()[:200])
+        self.assertIn("cut short", self.distts("solve", book, code=2).stderr)

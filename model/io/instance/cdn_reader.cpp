@@ -12,8 +12,6 @@
 namespace dts::io {
 namespace {
 
-namespace fs = std::filesystem;
-
 Column server_column() {
   return {{"server", "name", "site", "node", "host", "pop", "source", "from"}};
 }
@@ -118,25 +116,6 @@ void read_requests(const Text& text, const ServerFacts& servers, const ReadOptio
   }
 }
 
-/// Finds `stem.csv` in any letter case, or as a spreadsheet names its other text formats.
-std::optional<fs::path> find_file(const fs::path& folder, const std::string& stem) {
-  std::error_code error;
-  for (const char* ending : {".csv", ".tsv", ".txt"}) {
-    std::optional<fs::path> found;
-    for (const auto& entry : fs::directory_iterator{folder, error}) {
-      if (lower_case(entry.path().filename().string()) != stem + ending) continue;
-      if (found) {
-        refuse(Place{folder.native()}, "both {} and {} are here; remove one",
-               found->filename().string(), entry.path().filename().string());
-      }
-      found = entry.path();
-    }
-    if (error) refuse(Place{folder.native()}, "cannot read it: {}", error.message());
-    if (found) return found;
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Draft parse_cdn(const CdnFiles& files, const ReadOptions& options) {
@@ -164,19 +143,19 @@ Draft parse_cdn(const CdnFiles& files, const ReadOptions& options) {
   return draft;
 }
 
-Draft read_cdn(const fs::path& folder, const ReadOptions& options) {
+Draft read_cdn(const Folder& folder, const ReadOptions& options) {
   const auto read = [&](const char* stem) {
-    const auto path = find_file(folder, stem);
-    if (!path) {
-      refuse(Place{folder.native()},
-             "no {}.csv; a CDN is a folder with servers.csv, replicas.csv and requests.csv", stem);
+    const Folder::Entry* entry = folder.find(stem);
+    if (entry == nullptr) {
+      refuse(Place{folder.name()}, "no {}; a CDN has {}, {} and {}", folder.describe(stem),
+             folder.describe("servers"), folder.describe("replicas"), folder.describe("requests"));
     }
-    return read_text(*path, options.notify);
+    return entry->read(options.notify);
   };
   CdnFiles files{read("servers"), read("replicas"), read("requests"), std::nullopt};
-  if (find_file(folder, "costs")) files.costs = read("costs");
+  if (folder.find("costs") != nullptr) files.costs = read("costs");
   Draft draft = parse_cdn(files, options);
-  draft.source = folder.string();
+  draft.source = folder.name();
   return draft;
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 
+#include "model/io/table/folder.hpp"
 #include "model/io/text/options.hpp"
 #include "model/io/text/text.hpp"
 
@@ -16,6 +16,6 @@ struct CdnFiles {
 };
 
 Draft parse_cdn(const CdnFiles& files, const ReadOptions& options);
-Draft read_cdn(const std::filesystem::path& folder, const ReadOptions& options);
+Draft read_cdn(const Folder& folder, const ReadOptions& options);
 
 }  // namespace dts::io

@@ -191,7 +191,7 @@ class CostReader {
       }
     }
     std::erase_if(rows, [&](const Row& row) { return !look_up(row.cell(label)); });
-    NumberReader numbers{text_.file, separator, options_};
+    NumberReader numbers{text_, separator, options_};
     for (const Row& row : rows) {
       if (is_wider(row) || (is_spacing(separator) && row.cells.size() != header.cells.size())) {
         refuse({text_.file, row.line}, "{} cells under a header of {}; write - for no route",

@@ -14,16 +14,26 @@ namespace {
 
 Draft read_as_written(const std::filesystem::path& path, const ReadOptions& options) {
   std::error_code unknown;
-  if (std::filesystem::is_directory(path, unknown)) return read_cdn(path, options);
-  const Text text = read_text(path, options.notify);
-  const std::string ending = lower_case(path.extension().string());
-  if (ending == ".min" || ending == ".asn" || looks_like_dimacs(text)) {
-    return parse_dimacs(text);
-  }
-  return parse_tableau(text, options);
+  if (std::filesystem::is_directory(path, unknown)) return read_cdn(Folder{path}, options);
+  return parse_instance(path, read_bytes(path), options);
 }
 
 }  // namespace
+
+Draft parse_instance(const std::filesystem::path& name, std::string bytes,
+                     const ReadOptions& options) {
+  if (looks_like_workbook(bytes)) {
+    Workbook workbook{name, std::move(bytes)};
+    const Folder sheets{workbook};
+    if (options.sheet.empty() && sheets.find("servers") != nullptr)
+      return read_cdn(sheets, options);
+    return parse_tableau(workbook.read_table(options.sheet, options.notify), options);
+  }
+  Text text = decode(name, std::move(bytes), options.notify);
+  const std::string ending = lower_case(name.extension().string());
+  if (ending == ".min" || ending == ".asn" || looks_like_dimacs(text)) return parse_dimacs(text);
+  return parse_tableau(text, options);
+}
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {
   Draft draft = read_as_written(path, options);
@@ -43,7 +53,7 @@ bool is_part_of_instance(const std::filesystem::path& file, const std::filesyste
   const std::string ending = lower_case(file.extension().string());
   return std::filesystem::equivalent(file, instance, unknown) ||
          ((stem == "servers" || stem == "replicas" || stem == "requests" || stem == "costs") &&
-          (ending == ".csv" || ending == ".tsv" || ending == ".txt") &&
+          (ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".xlsx") &&
           std::filesystem::exists(file, unknown) &&
           std::filesystem::equivalent(std::filesystem::absolute(file).parent_path(), instance,
                                       unknown));

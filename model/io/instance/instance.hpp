@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 #include "model/io/text/options.hpp"
 
@@ -9,6 +10,10 @@ namespace dts::io {
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options);
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// One file of any kind, from its bytes. Its costs stay as they were written.
+Draft parse_instance(const std::filesystem::path& name, std::string bytes,
+                     const ReadOptions& options);
 
 /// Whether the file exists, and reading the instance reads it.
 bool is_part_of_instance(const std::filesystem::path& file, const std::filesystem::path& instance);

@@ -144,7 +144,7 @@ Draft parse_tableau(const Text& text, const ReadOptions& options) {
   std::vector<Row> rows;
   for (Row row; reader.next(row);) rows.push_back(row);
   return TableauReader{find_layout(std::move(rows), text.file, separator, options), text,
-                       NumberReader{text.file, separator, options}}
+                       NumberReader{text, separator, options}}
       .run();
 }
 

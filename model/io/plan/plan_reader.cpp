@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/io/plan/plan_writer.hpp"
+#include "model/io/table/folder.hpp"
 #include "model/io/table/table.hpp"
 #include "model/io/text/csv.hpp"
 #include "model/io/text/json.hpp"
@@ -74,6 +75,7 @@ bool is_nothing(Decimal amount, const Scale& scale) {
 }  // namespace
 
 std::vector<NamedRoute> parse_plan(const Text& text, const ReadOptions& options) {
+  if (text.sheet) return parse_csv_plan(text, options);
   const std::size_t first = text.content.find_first_not_of(" \t\r\n");
   const char opening = first == std::string::npos ? ' ' : text.content[first];
   if (opening == '{') return parse_json_plan(text, "routes");
@@ -139,7 +141,7 @@ ClaimedRoutes resolve_routes(const std::vector<NamedRoute>& named, std::string_v
 }
 
 ClaimedRoutes read_routes(const std::string& path, const ReadOptions& options, Problem& problem) {
-  return resolve_routes(parse_plan(read_text(path, options.notify), options), path, problem);
+  return resolve_routes(parse_plan(read_table(path, options.notify), options), path, problem);
 }
 
 }  // namespace dts::io

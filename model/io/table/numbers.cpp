@@ -96,8 +96,8 @@ bool means_no_route(std::string_view cell) {
          (cell.size() == 1 && std::string_view{"xXmM"}.find(cell) != std::string_view::npos);
 }
 
-NumberReader::NumberReader(std::string_view file, Separator separator, const ReadOptions& options)
-    : file_(file),
+NumberReader::NumberReader(const Text& text, Separator separator, const ReadOptions& options)
+    : text_(&text),
       comma_separated_(separator == Separator::kComma),
       mark_(comma_separated_ ? DecimalMark::kDot : options.decimal) {}
 
@@ -113,13 +113,13 @@ void NumberReader::observe(std::string_view cell, std::size_t line) {
 void NumberReader::decide() {
   if (decided()) return;
   if (only_dot_.line != 0 && only_comma_.line != 0) {
-    refuse({file_, std::max(only_dot_.line, only_comma_.line)},
+    refuse({text_->file, std::max(only_dot_.line, only_comma_.line)},
            "{} on line {} takes a dot as the decimal mark, and {} on line {} a comma; use one mark",
            in_quotes(only_dot_.cell), only_dot_.line, in_quotes(only_comma_.cell),
            only_comma_.line);
   }
   if (either_.line != 0 && only_dot_.line == 0 && only_comma_.line == 0) {
-    refuse({file_, either_.line},
+    refuse({text_->file, either_.line},
            "{} is ambiguous: a decimal, or thousands? Name the decimal mark with --decimal dot or "
            "--decimal comma",
            in_quotes(either_.cell));
@@ -129,7 +129,7 @@ void NumberReader::decide() {
 
 Decimal NumberReader::number(std::string_view cell, std::size_t line, std::string_view what) const {
   if (const auto number = parse_number(cell, mark_.value())) return *number;
-  const Place place{file_, line};
+  const Place place = text_->place_of(cell, line);
   if (cell.empty()) refuse(place, "the {} is blank; write a number", what);
   if (cell.size() > limits::kNumberBytes) {
     refuse(place, "the {} is past the limit of {} characters", what, limits::kNumberBytes);
@@ -139,17 +139,18 @@ Decimal NumberReader::number(std::string_view cell, std::size_t line, std::strin
            in_quotes(cell), what == "cost" ? ", or inf for no route" : "");
   }
   refuse(place, "the {} {} has the wrong decimal mark: {}", what, in_quotes(cell),
-         comma_separated_ ? "in a comma-separated file it is a dot" : "see --decimal");
+         comma_separated_ ? "in a sheet or a comma-separated file it is a dot" : "see --decimal");
 }
 
 Decimal NumberReader::amount(std::string_view cell, std::size_t line, std::string_view what) const {
-  return require_amount(number(cell, line, what), {file_, line}, what);
+  return require_amount(number(cell, line, what), text_->place_of(cell, line), what);
 }
 
 Decimal NumberReader::capacity(std::string_view cell, std::size_t line,
                                std::string_view what) const {
-  return is_infinity(cell) ? kUnlimited
-                           : require_capacity(number(cell, line, what), {file_, line}, what);
+  return is_infinity(cell)
+             ? kUnlimited
+             : require_capacity(number(cell, line, what), text_->place_of(cell, line), what);
 }
 
 std::optional<Decimal> NumberReader::cost(std::string_view cell, std::size_t line) const {
@@ -162,7 +163,8 @@ std::optional<Decimal> NumberReader::cost(std::string_view cell, std::size_t lin
   take_sign(rest);
   if (const auto sign = take_currency(rest); !sign.empty()) {
     if (!currency_.empty() && currency_ != sign)
-      refuse({file_, line}, "costs in both {} and {}; use one currency", currency_, sign);
+      refuse(text_->place_of(cell, line), "costs in both {} and {}; use one currency", currency_,
+             sign);
     currency_ = sign;
   }
   return cost;

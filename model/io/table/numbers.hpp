@@ -26,7 +26,7 @@ bool is_dash(std::string_view cell);
 /// Reads one file's numbers. Unless `decided()`, it must first observe them all.
 class NumberReader {
  public:
-  NumberReader(std::string_view file, Separator separator, const ReadOptions& options);
+  NumberReader(const Text& text, Separator separator, const ReadOptions& options);
 
   bool decided() const { return mark_.has_value(); }
   void observe(std::string_view cell, std::size_t line);
@@ -45,7 +45,7 @@ class NumberReader {
     std::size_t line = 0;
   };
 
-  std::string_view file_;
+  const Text* text_;
   bool comma_separated_;
   std::optional<DecimalMark> mark_;
   Witness only_dot_;

@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view kSeparatorHint = "sep=";
 
 bool has_hint(const Text& text) {
-  return text.content.starts_with(kSeparatorHint) &&
+  return !text.sheet && text.content.starts_with(kSeparatorHint) &&
          text.content.find_first_of(",;\t|") == kSeparatorHint.size();
 }
 
@@ -42,6 +42,7 @@ std::string_view trimmed(std::string_view cell, bool tabs_too) {
 
 std::vector<Separator> candidate_separators(const Text& text) {
   using enum Separator;
+  if (text.sheet) return {kComma};
   if (has_hint(text)) return {static_cast<Separator>(text.content[kSeparatorHint.size()])};
   return {kComma, kSemicolon, kTab, kBar, kWideSpace, kSpace};
 }

@@ -167,7 +167,7 @@ Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
       columns_(std::move(columns)),
       separator_(separator),
       rows_(text, separator),
-      numbers_(text.file, separator, options) {
+      numbers_(text, separator, options) {
   header_.line = header_line;
   rewind();
   for (const Column& column : columns_) {
@@ -245,7 +245,7 @@ bool Table::next() {
 }
 
 std::string_view Table::name(std::size_t column) const {
-  return require_name(cell(column), place(), columns_[column].names[0]);
+  return require_name(cell(column), place(column), columns_[column].names[0]);
 }
 
 Decimal Table::number(std::size_t column) const {
@@ -267,7 +267,8 @@ std::optional<Decimal> Table::cost(std::size_t column) const {
 std::size_t Table::known(std::size_t column, const Spellings& names) const {
   const auto found = names.find(name(column));
   if (!found)
-    refuse(place(), "{}", unknown_name(columns_[column].names[0], cell(column), names.names()));
+    refuse(place(column), "{}",
+           unknown_name(columns_[column].names[0], cell(column), names.names()));
   return *found;
 }
 

@@ -32,6 +32,7 @@ class Table {
   Decimal capacity(std::size_t column) const;
   std::optional<Decimal> cost(std::size_t column) const;
   Place place() const { return {text_->file, row_.line}; }
+  Place place(std::size_t column) const { return text_->place_of(cell(column), row_.line); }
 
   std::string_view heading(std::size_t column) const { return header_.cell(positions_[column]); }
 

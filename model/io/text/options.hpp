@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "model/draft.hpp"
 
@@ -15,7 +16,8 @@ struct ReadOptions {
   std::optional<DecimalMark> decimal;
   std::optional<Layout> layout;
   Notify notify;
-  bool maximize = false;  ///< The cells are profits.
+  bool maximize = false;   ///< The cells are profits.
+  std::string sheet = {};  ///< The one to read of a workbook, if it has several tables.
 
   void tell(const std::string& message) const {
     if (notify) notify(message);
