@@ -11,16 +11,19 @@
 namespace dts::command {
 
 Flags reading_flags() {
-  return {{"decimal", "MARK", "dot or comma, for a file whose numbers could be read either way"},
-          {"layout", "LAYOUT",
-           "a tableau's layout: amounts-last, amounts-first or amounts-then-labels"},
-          {"sheet", "NAME", "the sheet to read, in a workbook with several tables"}};
+  return {
+      {"decimal", "MARK", "dot or comma, for a file whose numbers could be read either way"},
+      {"layout", "LAYOUT",
+       "a tableau's layout: amounts-last, amounts-first or amounts-then-labels"},
+      {"sheet", "NAME", "the sheet to read, in a workbook with several tables"},
+      {"mirror", nullptr, "where a CDN's costs have no value, take that of the other direction"}};
 }
 
 io::ReadOptions read_options(const Arguments& arguments) {
   io::ReadOptions options{{}, {}, tell};
   options.maximize = arguments.has("maximize");
   options.sheet = arguments.text("sheet").value_or("");
+  options.mirror = arguments.has("mirror");
   if (const auto mark = arguments.choice("decimal", {"dot", "comma"})) {
     options.decimal = *mark == 0 ? io::DecimalMark::kDot : io::DecimalMark::kComma;
   }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "model/io/table/headings.hpp"
+#include "model/io/table/pasted.hpp"
 #include "model/io/table/table.hpp"
 
 namespace dts::io {
@@ -17,6 +18,7 @@ struct Entry {
   SiteId site;
   std::optional<Decimal> cost;
   std::size_t line = 0;
+  bool no_value = false;  ///< Left blank, and not forbidden outright.
 };
 
 class CostReader {
@@ -44,7 +46,9 @@ class CostReader {
       read_matrix();
     }
     tell_what_is_missing(list.has_value());
-    return fill_matrix(list.has_value());
+    std::vector<Cost> costs = fill_matrix(list || options_.mirror);
+    warn_of_triangle(costs);
+    return costs;
   }
 
  private:
@@ -64,19 +68,24 @@ class CostReader {
   }
 
   /// A latency table has a blank or a dash where a site meets itself, and that costs nothing.
-  void add(Entry entry, std::string_view cell) {
-    if (entry.server.value == entry.site.value && (is_blank(cell) || is_dash(cell))) return;
-    if (entry.cost) profile_.add(*entry.cost, entry.line);
+  void add(ServerId server, SiteId site, std::string_view cell, std::size_t line,
+           LatencyReader& numbers) {
+    const Entry entry{server, site, numbers.cost(cell, line), line, is_no_value(cell)};
+    if (entry.no_value && (server.value == site.value || options_.mirror)) return;
+    if (entry.cost) profile_.add(*entry.cost, line);
     entries_.push_back(entry);
   }
 
   void read_list(Table& table) {
-    while (table.next()) {
+    LatencyReader numbers{text_, table.separator(), options_};
+    while (table.next()) numbers.observe(table.cell(2), table.place().line);
+    numbers.decide();
+    for (table.rewind(); table.next();) {
       const auto server = look_up(table.name(0));
       const auto site = look_up(table.name(1));
       if (!server || !site) continue;
       has_row_[*server] = has_column_[*server] = has_row_[*site] = has_column_[*site] = true;
-      add({ServerId{*server}, SiteId{*site}, table.cost(2), table.place().line}, table.cell(2));
+      add(ServerId{*server}, SiteId{*site}, table.cell(2), table.place().line, numbers);
     }
   }
 
@@ -191,13 +200,14 @@ class CostReader {
       }
     }
     std::erase_if(rows, [&](const Row& row) { return !look_up(row.cell(label)); });
-    NumberReader numbers{text_, separator, options_};
+    LatencyReader numbers{text_, separator, options_};
     for (const Row& row : rows) {
       if (is_wider(row) || (is_spacing(separator) && row.cells.size() != header.cells.size())) {
-        refuse({text_.file, row.line}, "{} cells under a header of {}; write - for no route",
+        refuse({text_.file, row.line},
+               "{} cells under a header of {}; write - for no route, or for a cost that --mirror "
+               "is to fill in",
                row.cells.size(), header.cells.size());
       }
-      if (numbers.decided()) continue;
       for (const auto& column : columns) numbers.observe(row.cell(column.first), row.line);
     }
     numbers.decide();
@@ -205,7 +215,7 @@ class CostReader {
       const ServerId server{spellings_.find(row.cells[label]).value()};
       has_row_[server] = true;
       for (const auto& [i, site] : columns) {
-        add({server, site, numbers.cost(row.cell(i), row.line), row.line}, row.cell(i));
+        add(server, site, row.cell(i), row.line, numbers);
       }
     }
   }
@@ -266,6 +276,24 @@ class CostReader {
           fmt::format("note: {}: {} pair(s) have no cost, and so no route", text_.file, missing));
     }
     return costs;
+  }
+
+  /// Pings are often measured once for each pair, but a route may truly run one way only.
+  void warn_of_triangle(const std::vector<Cost>& costs) const {
+    const std::size_t n = servers_.size();
+    bool half_blank = false;
+    for (const Entry& entry : entries_) {
+      if (entry.server.value == entry.site.value ||
+          costs[entry.server * n + entry.site] == kNoRoute)
+        continue;
+      if (entry.cost) return;
+      half_blank |= entry.no_value;
+    }
+    if (!half_blank) return;
+    options_.tell(fmt::format(
+        "warning: {}: only a triangle is filled, so each route runs one way; for both ways, give "
+        "--mirror",
+        text_.file));
   }
 
   const Text& text_;

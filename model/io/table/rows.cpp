@@ -15,12 +15,22 @@ bool has_hint(const Text& text) {
          text.content.find_first_of(",;\t|") == kSeparatorHint.size();
 }
 
-/// A rule of dashes, as under the header of a printed table.
+/// A rule of dashes, as under the header of a printed table, or a fence of Markdown.
 bool is_rule(const Row& row) {
+  if (row.cells.size() <= 2 && (row.cell(0).starts_with("```") || row.cell(0).starts_with("~~~")))
+    return true;
   return std::all_of(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
-    return cell.empty() ||
+    return cell.empty() || cell == ":-" || cell == "-:" ||
            (cell.size() > 2 && cell.find_first_not_of("-=+:") == std::string_view::npos);
   });
+}
+
+/// Takes the marks off **bold**, _slanted_ and `code`.
+std::string_view without_emphasis(std::string_view cell) {
+  std::string_view inner = cell;
+  while (inner.size() > 1 && inner.front() == inner.back() && inner.find_first_of("*_`") == 0)
+    inner = inner.substr(1, inner.size() - 2);
+  return inner.empty() || inner == "_" ? cell : inner;
 }
 
 }  // namespace
@@ -70,7 +80,8 @@ void RowReader::skip_padding() {
 std::string_view RowReader::plain_cell() {
   const char* begin = at_;
   while (!at_line_end() && !at_separator()) ++at_;
-  return trimmed({begin, at_}, true);
+  const std::string_view cell = trimmed({begin, at_}, true);
+  return separator_ == Separator::kBar ? without_emphasis(cell) : cell;
 }
 
 std::string_view RowReader::quoted_cell() {

@@ -34,6 +34,8 @@ class Table {
   Place place() const { return {text_->file, row_.line}; }
   Place place(std::size_t column) const { return text_->place_of(cell(column), row_.line); }
 
+  void rewind();
+  Separator separator() const { return separator_; }
   std::string_view heading(std::size_t column) const { return header_.cell(positions_[column]); }
 
   /// What stands above the header is a title. This refuses a row there that is a record instead,
@@ -46,7 +48,6 @@ class Table {
  private:
   Table(const Text& text, std::vector<Column> columns, Separator separator, std::size_t header_line,
         const ReadOptions& options);
-  void rewind();
   bool is_comment() const;
 
   const Text* text_;

@@ -18,6 +18,7 @@ struct ReadOptions {
   Notify notify;
   bool maximize = false;   ///< The cells are profits.
   std::string sheet = {};  ///< The one to read of a workbook, if it has several tables.
+  bool mirror = false;     ///< A CDN's blank cost is that of the other direction.
 
   void tell(const std::string& message) const {
     if (notify) notify(message);

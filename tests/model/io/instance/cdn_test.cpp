@@ -1,3 +1,4 @@
+#include "model/io/instance/cdn_reader.hpp"
 #include "model/io/plan/plan_reader.hpp"
 #include "model/io/plan/plan_writer.hpp"
 #include "model/io/table/units.hpp"
@@ -34,6 +35,11 @@ TEST_CASE("costs come as a matrix or as a list") {
       "ROME,OSLO,PARIS,SERVER\n30,20,0,Paris\n,0,21,Oslo\n0,40,30,Rome\n",
       ",Paris,Oslo,Rome\nParis,NA,20,30\nOslo,21,NA,NA\nRome,30,40,NA\n",
       "\t\tParis\tOslo\tRome\nParis\t0\t20\t30\nOslo\t\t21\t0\t-\nRome\t\t30\t40\t0\n",
+      ",Paris,Oslo,Rome\nParis,null,20 ms,30ms\nOslo,21 MS,0,N/A\nRome,30.0 ms,40 ms,NaN\n",
+      "from;to;rtt\nParis;Oslo;20,0ms\nOslo;Paris;21ms\nRome;Paris;30ms\nRome;Oslo;40ms\n"
+      "Oslo;Rome;timeout\n",
+      "```md\n| | `Paris` | _Oslo_ | Rome |\n|:-|-:|:-:|---|\n| **Paris** | * | **20** | 30 |\n"
+      "| __Oslo__ | 21 | 0 | ? |\n| ***Rome*** | 30 | 40 | 0 |\n```\n",
       "Paris Oslo Rome\nParis 0 20 30\nOslo 21 0 -\nRome 30 40 0\n",
       "To,From,Latency "
       "(ms)\nOslo,Paris,20\nParis,Oslo,21\nRome,Paris,30\nOslo,Rome,40\nRome,Oslo,inf\nLima,Rome,"
@@ -53,6 +59,25 @@ TEST_CASE("what is inferred about costs is stated") {
                               kReplicas, kRequests, "", &notes);
   CHECK(costs_of(problem) == "0 10008 10008 10008 0 10008 10008 10008 0 ");
   CHECK_THAT(notes.at(0), ContainsSubstring("great-circle"));
+}
+
+TEST_CASE("costs must share one unit") {
+  for (const std::string other : {"1.2 s", "15"}) {
+    CHECK_THROWS_WITH(
+        cdn(kServers, kReplicas, kRequests, ",Paris,Oslo\nParis,0,20ms\nOslo," + other + ",0\n"),
+        StartsWith("costs.csv:3: '20ms' and '" + other + "' differ in their unit"));
+  }
+}
+
+TEST_CASE("a triangle is mirrored only on request") {
+  const std::string triangle = ",Paris,Oslo,Rome\nParis,0,1,2\nOslo,,0,3\nRome,-,inf,0\n";
+  std::vector<std::string> notes;
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests, triangle, &notes)) == "0 1 2 - 0 3 - - 0 ");
+  CHECK_THAT(notes.back(), ContainsSubstring("--mirror"));
+  io::ReadOptions options;
+  options.mirror = true;
+  const io::CdnFiles files{{"", kServers}, {"", kReplicas}, {"", kRequests}, {{"", triangle}}};
+  CHECK(costs_of(make_problem(io::parse_cdn(files, options))) == "0 1 2 1 0 3 2 - 0 ");
 }
 
 TEST_CASE("columns are found by name, and repeated requests add up") {
