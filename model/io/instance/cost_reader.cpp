@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "model/io/instance/cost_list.hpp"
 #include "model/io/table/headings.hpp"
 #include "model/io/table/pasted.hpp"
 #include "model/io/table/table.hpp"
@@ -32,14 +33,7 @@ class CostReader {
         has_column_(servers_.size()) {}
 
   std::vector<Cost> run() {
-    std::vector<Column> columns{{{"server", "from", "source", "src", "origin"}},
-                                {{"site", "to", "destination", "dest", "dst", "client", "target"}}};
-    auto pairs = Table::find(text_, columns, {});
-    columns.push_back(
-        {{"cost", "latency", "rtt", "ping", "delay", "distance", "price", "ms"}, true});
-    auto list = Table::find(text_, columns, options_);
-    if (!list && pairs && !is_title(std::move(*pairs)))
-      list = Table::open(text_, columns, options_);  // It says what is missing.
+    auto list = find_cost_list(text_, spellings_, spellings_, options_);
     if (list) {
       read_list(*list);
     } else {
@@ -52,15 +46,6 @@ class CostReader {
   }
 
  private:
-  /// "Latency from server to site" above a matrix names both columns of a list, but heads no pair.
-  bool is_title(Table pairs) const {
-    try {
-      return !pairs.next() || !servers_.find(pairs.cell(0)) || !servers_.find(pairs.cell(1));
-    } catch (const InputError&) {
-      return true;
-    }
-  }
-
   std::optional<std::size_t> look_up(std::string_view name, bool in_header = false) {
     const auto found = (in_header ? headings_ : spellings_).find(name);
     if (!found && !name.empty()) strangers_.add(name);
@@ -77,6 +62,7 @@ class CostReader {
   }
 
   void read_list(Table& table) {
+    warn_of_route_limits(table, options_);
     LatencyReader numbers{text_, table.separator(), options_};
     while (table.next()) numbers.observe(table.cell(2), table.place().line);
     numbers.decide();
@@ -91,7 +77,6 @@ class CostReader {
 
   /// The header of a matrix is the first row that names a server beyond its first cell.
   std::pair<Separator, std::size_t> find_header() const {
-    constexpr std::size_t kSampleRows = 40;
     std::pair<Separator, std::size_t> best;
     std::ptrdiff_t most = 0;
     for (const Separator separator : candidate_separators(text_)) {

@@ -28,6 +28,10 @@ bool has_word(std::string_view heading, Words words) {
   return find_word(heading, words).has_value();
 }
 
+bool says_average(std::string_view heading) {
+  return has_word(heading, {"avg", "average", "mean"});
+}
+
 void warn_of_profits(const Text& text, const ReadOptions& options) {
   constexpr std::size_t kTopBytes = 1024;
   if (options.maximize) return;

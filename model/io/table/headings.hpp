@@ -14,6 +14,8 @@ using Words = std::initializer_list<std::string_view>;
 /// Whether one of the heading's words is among these, in any case. "avgRtt_2" has "avg" and "rtt".
 bool has_word(std::string_view heading, Words words);
 
+bool says_average(std::string_view heading);
+
 /// Warns if the top of a table speaks of profit, and its numbers are to be minimised.
 void warn_of_profits(const Text& text, const ReadOptions& options);
 

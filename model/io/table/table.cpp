@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
+
+#include "model/io/table/headings.hpp"
 
 namespace dts::io {
 namespace {
-
-constexpr std::size_t kSampleRows = 40;
-constexpr std::size_t kAbsent = SIZE_MAX;
 
 constexpr std::size_t kNoMatch = 5;
 
@@ -23,21 +23,6 @@ std::size_t rank_of(std::string_view key, std::string_view name, const Column& c
     return std::count(kUnits.begin(), kUnits.end(), rest) == 0 ? kNoMatch : usual ? 1 : 3;
   if (rest != "name" && rest != "id") return kNoMatch;
   return !usual ? 4 : rest == "name" ? 1 : 2;
-}
-
-/// The cells that name the column best.
-std::vector<std::size_t> matches(const Row& header, const Column& column) {
-  std::vector<std::size_t> found;
-  std::size_t best = kNoMatch - 1;
-  for (std::size_t i = 0; i < header.cells.size(); ++i) {
-    const std::string key = header_key(header.cells[i]);
-    std::size_t rank = kNoMatch;
-    for (const auto name : column.names) rank = std::min(rank, rank_of(key, name, column));
-    if (rank < best) found.clear();
-    if (rank <= best) found.push_back(i);
-    best = std::min(best, rank);
-  }
-  return found;
 }
 
 /// A heading that was passed over, though it has one of the column's names in it.
@@ -58,7 +43,7 @@ std::optional<std::size_t> find_rival(const Row& header, const Column& column,
 
 std::size_t count_missing(const Row& row, const std::vector<Column>& columns) {
   return std::count_if(columns.begin(), columns.end(), [&](const Column& column) {
-    return column.required && matches(row, column).empty();
+    return column.required && find_column(row, column).empty();
   });
 }
 
@@ -125,7 +110,7 @@ Fit measure_fit(const Text& text, Separator separator) {
       fewest = count_missing(row, columns);
       line = row.line;
       for (const Column& column : columns) {
-        if (column.required && matches(row, column).empty()) missing = column.names[0];
+        if (column.required && find_column(row, column).empty()) missing = column.names[0];
       }
     }
   }
@@ -134,6 +119,23 @@ Fit measure_fit(const Text& text, Separator separator) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> find_column(const Row& header, const Column& column) {
+  std::vector<std::size_t> found;
+  std::size_t best = kNoMatch - 1;
+  for (std::size_t i = 0; i < header.cells.size(); ++i) {
+    const std::string key = header_key(header.cells[i]);
+    std::size_t rank = kNoMatch;
+    for (const auto name : column.names) rank = std::min(rank, rank_of(key, name, column));
+    if (rank < best) found.clear();
+    if (rank <= best) found.push_back(i);
+    best = std::min(best, rank);
+  }
+  const auto is_average = [&](std::size_t i) { return says_average(header.cells[i]); };
+  if (std::count_if(found.begin(), found.end(), is_average) == 1)
+    return {*std::find_if(found.begin(), found.end(), is_average)};
+  return found;
+}
 
 std::optional<Table> Table::find(const Text& text, std::vector<Column> columns,
                                  const ReadOptions& options) {
@@ -148,10 +150,10 @@ std::optional<Table> Table::find(const Text& text, std::vector<Column> columns,
       uneven = {separator, header->line};
       continue;
     }
-    return Table{text, std::move(columns), separator, header->line, options};
+    return Table{text, std::move(columns), {separator, header->line}, options};
   }
   if (!uneven) return std::nullopt;
-  return Table{text, std::move(columns), uneven->first, uneven->second, options};
+  return Table{text, std::move(columns), {uneven->first, uneven->second}, options};
 }
 
 Table Table::open(const Text& text, const std::vector<Column>& columns,
@@ -161,32 +163,16 @@ Table Table::open(const Text& text, const std::vector<Column>& columns,
   return std::move(*table);
 }
 
-Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
-             std::size_t header_line, const ReadOptions& options)
+Table::Table(const Text& text, std::vector<Column> columns, Shape shape, const ReadOptions& options)
     : text_(&text),
       columns_(std::move(columns)),
-      separator_(separator),
-      rows_(text, separator),
-      numbers_(text, separator, options) {
-  header_.line = header_line;
+      separator_(shape.separator),
+      rows_(text, separator_),
+      numbers_(text, separator_, options),
+      positions_(std::move(shape.positions)) {
+  header_.line = shape.header_line;
   rewind();
-  for (const Column& column : columns_) {
-    const auto found = matches(header_, column);
-    if (found.size() > 1) {
-      refuse({text.file, header_line}, "both {} and {} could be the column '{}'; rename one",
-             in_quotes(header_.cells[found[0]]), in_quotes(header_.cells[found[1]]),
-             column.names[0]);
-    }
-    positions_.push_back(found.empty() ? kAbsent : found[0]);
-  }
-  for (std::size_t i = 0; i < columns_.size(); ++i) {
-    const std::string_view usual = columns_[i].names[0];
-    if (!columns_[i].required || header_key(heading(i)) == usual) continue;
-    if (const auto rival = find_rival(header_, columns_[i], positions_)) {
-      options.tell(fmt::format("note: {}: took {} for the column '{}', and ignored {}", text.file,
-                               in_quotes(heading(i)), usual, in_quotes(header_.cells[*rival])));
-    }
-  }
+  if (positions_.empty()) find_positions(options);
   refuse_records_above([&](const Table&) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i].required && columns_[i].numeric && is_number(cell(i))) return true;
@@ -201,6 +187,37 @@ Table::Table(const Text& text, std::vector<Column> columns, Separator separator,
   }
   numbers_.decide();
   rewind();
+}
+
+void Table::find_positions(const ReadOptions& options) {
+  for (const Column& column : columns_) {
+    const auto found = find_column(header_, column);
+    if (found.size() > 1) {
+      refuse({text_->file, header_.line}, "both {} and {} could be the column '{}'; rename one",
+             in_quotes(header_.cells[found[0]]), in_quotes(header_.cells[found[1]]),
+             column.names[0]);
+    }
+    positions_.push_back(found.empty() ? kAbsent : found[0]);
+  }
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const std::string_view usual = columns_[i].names[0];
+    if (!columns_[i].required || header_key(heading(i)) == usual) continue;
+    if (const auto rival = find_rival(header_, columns_[i], positions_)) {
+      options.tell(fmt::format("note: {}: took {} for the column '{}', and ignored {}", text_->file,
+                               in_quotes(heading(i)), usual, in_quotes(header_.cells[*rival])));
+    }
+  }
+}
+
+void Table::warn_of_unread(const ReadOptions& options,
+                           const std::function<bool(std::string_view)>& matters) const {
+  for (std::size_t i = 0; i < header_.cells.size(); ++i) {
+    if (std::count(positions_.begin(), positions_.end(), i) > 0 || !matters(header_.cells[i]))
+      continue;
+    options.tell(fmt::format("warning: {}: the column {} is not modelled, so the plan ignores it",
+                             text_->place_of(header_.cells[i], header_.line).text(),
+                             in_quotes(header_.cells[i])));
+  }
 }
 
 void Table::refuse_records_above(const std::function<bool(const Table&)>& is_record) {
@@ -220,7 +237,7 @@ void Table::refuse_records_above(const std::function<bool(const Table&)>& is_rec
 void Table::rewind() {
   const std::size_t line = header_.line;
   rows_ = RowReader{*text_, separator_};
-  while (rows_.next(header_) && header_.line < line) {
+  while (line != 0 && rows_.next(header_) && header_.line < line) {
   }
 }
 
@@ -235,7 +252,7 @@ bool Table::next() {
   do {  // Files that were joined together repeat their header.
     if (!rows_.next(row_)) return false;
   } while (row_.cells == header_.cells || is_comment());
-  if (row_.cells.size() > header_.cells.size()) {
+  if (header_.line != 0 && row_.cells.size() > header_.cells.size()) {
     refuse(place(),
            "{} cells under a header of {}; head every column, and put quotes round a cell that "
            "holds a separator",

@@ -1,6 +1,7 @@
 // Tables with a header: columns are found by name, in any order, under any title.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -15,8 +16,25 @@ struct Column {
   bool required = true;
 };
 
+/// How far down a header is looked for, and how wide a list may be if its header does not say so.
+inline constexpr std::size_t kSampleRows = 40;
+inline constexpr std::size_t kMostListColumns = 64;
+
+/// The cells of a header that name the column best.
+std::vector<std::size_t> find_column(const Row& header, const Column& column);
+
 class Table {
  public:
+  static constexpr std::size_t kAbsent = SIZE_MAX;
+
+  struct Shape {
+    Separator separator;
+    std::size_t header_line;                  ///< 0 if there is no header.
+    std::vector<std::size_t> positions = {};  ///< By column; empty to find them by their headings.
+  };
+
+  Table(const Text& text, std::vector<Column> columns, Shape shape, const ReadOptions& options);
+
   /// Nothing if no early row names all the required columns. The text must outlive the table.
   static std::optional<Table> find(const Text& text, std::vector<Column> columns,
                                    const ReadOptions& options);
@@ -38,6 +56,10 @@ class Table {
   Separator separator() const { return separator_; }
   std::string_view heading(std::size_t column) const { return header_.cell(positions_[column]); }
 
+  /// Warns that each column that nobody reads, and whose heading matters, is not modelled.
+  void warn_of_unread(const ReadOptions& options,
+                      const std::function<bool(std::string_view)>& matters) const;
+
   /// What stands above the header is a title. This refuses a row there that is a record instead,
   /// as after sorting. A table with numbers does that by itself.
   void refuse_records_above(const std::function<bool(const Table&)>& is_record);
@@ -46,8 +68,7 @@ class Table {
   std::size_t known(std::size_t column, const Spellings& names) const;
 
  private:
-  Table(const Text& text, std::vector<Column> columns, Separator separator, std::size_t header_line,
-        const ReadOptions& options);
+  void find_positions(const ReadOptions& options);
   bool is_comment() const;
 
   const Text* text_;

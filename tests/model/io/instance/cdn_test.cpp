@@ -128,7 +128,7 @@ TEST_CASE("what could be misread in silence is not") {
   CHECK_THROWS_WITH(cdn("server,capacity (Gbit/s)\nOslo,1\n", "server,content\n",
                         "site,content,demand_mbps\n", costs),
                     ContainsSubstring("different units"));
-  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,avg\nOslo,Rome,7\n"),
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "from,to,max\nOslo,Rome,7\n"),
                     ContainsSubstring("no column 'cost'"));
   CHECK(costs_of(cdn(kServers, kReplicas, kRequests,
                      "From server to site\nParis,Oslo,Rome\nParis,,,\nOslo,5,,\nRome,7,3,\n")) ==
@@ -165,10 +165,28 @@ TEST_CASE("servers named by numbers are not taken from row numbers or costs") {
   }
 }
 
-TEST_CASE("a list under unknown headings is not taken for a matrix") {
-  CHECK_THROWS_WITH(
-      cdn(kServers, kReplicas, kRequests, ",Var1,Var2,value\n1,Oslo,Oslo,0\n2,Rome,Oslo,5\n"),
-      ContainsSubstring("a list with the header server,site,cost"));
+TEST_CASE("a list is known by the names in two of its columns") {
+  const std::string costs =
+      GENERATE(",Var1,Var2,value\n1,Oslo,Oslo,0\n2,Rome,Oslo,5\n3,Oslo,Rome,6\n",
+               "Lima,Oslo,9\nRome,Oslo,5\nOslo,Rome,6\n",
+               "Pings, March\nreceiver;sender;time_ms;loss\nOslo;Rome;5 ms;0\nRome;Oslo;6 ms;1\n",
+               "a b when min avg max\nRome Oslo 1700 1 5 9\nOslo Rome 1701 1 6 9\n",
+               "from,to,rtt (min),rtt (avg),rtt (max)\nRome,Oslo,1,5,9\nOslo,Rome,1,6,9\n");
+  INFO(costs);
+  std::vector<std::string> notes;
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests, costs, &notes)) == "0 - - - 0 6 - 5 0 ");
+  for (const std::string& note : notes) CHECK_THAT(note, !ContainsSubstring("not modelled"));
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "a,b,p50,p99\nOslo,Rome,5,9\n"),
+                    ContainsSubstring("both 'p50' and 'p99' could be the cost"));
+}
+
+TEST_CASE("a route's capacity is not dropped in silence") {
+  std::vector<std::string> notes;
+  cdn(kServers, kReplicas, kRequests, "from,to,cost,MinFlow,note,capacity\nOslo,Rome,1,2,a,8\n",
+      &notes);
+  CHECK_THAT(notes.at(0), StartsWith("warning: costs.csv:1: the column 'MinFlow' is not modelled"));
+  CHECK_THAT(notes.at(1),
+             StartsWith("warning: costs.csv:1: the column 'capacity' is not modelled"));
 }
 
 TEST_CASE("units are told apart only where they surely differ") {
