@@ -4,6 +4,7 @@
 #include <set>
 
 #include "model/io/instance/cost_list.hpp"
+#include "model/io/instance/cost_samples.hpp"
 #include "model/io/table/headings.hpp"
 #include "model/io/table/pasted.hpp"
 #include "model/io/table/table.hpp"
@@ -13,14 +14,6 @@ namespace {
 
 constexpr const char* kShapes =
     "write a matrix with the sites across the top, or a list with the header server,site,cost";
-
-struct Entry {
-  ServerId server;
-  SiteId site;
-  std::optional<Decimal> cost;
-  std::size_t line = 0;
-  bool no_value = false;  ///< Left blank, and not forbidden outright.
-};
 
 class CostReader {
  public:
@@ -55,9 +48,8 @@ class CostReader {
   /// A latency table has a blank or a dash where a site meets itself, and that costs nothing.
   void add(ServerId server, SiteId site, std::string_view cell, std::size_t line,
            LatencyReader& numbers) {
-    const Entry entry{server, site, numbers.cost(cell, line), line, is_no_value(cell)};
+    const CostSample entry{server, site, numbers.cost(cell, line), line, is_no_value(cell)};
     if (entry.no_value && (server.value == site.value || options_.mirror)) return;
-    if (entry.cost) profile_.add(*entry.cost, line);
     entries_.push_back(entry);
   }
 
@@ -72,6 +64,11 @@ class CostReader {
       if (!server || !site) continue;
       has_row_[*server] = has_column_[*server] = has_row_[*site] = has_column_[*site] = true;
       add(ServerId{*server}, SiteId{*site}, table.cell(2), table.place().line, numbers);
+    }
+    if (const std::size_t varied = take_medians(entries_)) {
+      options_.tell(
+          fmt::format("note: {}: {} pair(s) have several samples; took the median of each",
+                      text_.file, varied));
     }
   }
 
@@ -228,9 +225,13 @@ class CostReader {
   std::vector<Cost> fill_matrix(bool mirror) {
     constexpr Cost kAbsent{INT64_MIN};
     const std::size_t n = servers_.size();
-    draft_.cost_scale = profile_.scale(text_.file, n);
+    CostProfile profile;
+    for (const CostSample& entry : entries_) {
+      if (entry.cost) profile.add(*entry.cost, entry.line);
+    }
+    draft_.cost_scale = profile.scale(text_.file, n);
     std::vector<Cost> costs(n * n, kAbsent);
-    for (const Entry& entry : entries_) {
+    for (const CostSample& entry : entries_) {
       const Cost cost = entry.cost ? scaled_cost(*entry.cost, draft_) : kNoRoute;
       Cost& cell = costs[entry.site * n + entry.server];
       if (cell != kAbsent && cell != cost) {
@@ -267,7 +268,7 @@ class CostReader {
   void warn_of_triangle(const std::vector<Cost>& costs) const {
     const std::size_t n = servers_.size();
     bool half_blank = false;
-    for (const Entry& entry : entries_) {
+    for (const CostSample& entry : entries_) {
       if (entry.server.value == entry.site.value ||
           costs[entry.server * n + entry.site] == kNoRoute)
         continue;
@@ -290,8 +291,7 @@ class CostReader {
   std::vector<bool> has_row_;
   std::vector<bool> has_column_;
   Names strangers_;
-  std::vector<Entry> entries_;
-  CostProfile profile_;
+  std::vector<CostSample> entries_;
 };
 
 }  // namespace

@@ -104,7 +104,7 @@ TEST_CASE("a faulty CDN is refused, with its file, its line and the cause") {
                     ContainsSubstring("no column 'capacity'"));
   CHECK_THROWS_WITH(cdn("server,supply,bandwidth\nParis,1,2\n", kReplicas, kRequests, costs),
                     ContainsSubstring("rename one"));
-  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, costs + "Oslo,Rome,1\nOslo,Rome,2\n"),
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, costs + "Oslo,Rome,1\nOslo,Rome,inf\n"),
                     ContainsSubstring(":3: a second"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, ""),
                     StartsWith("servers.csv:2: this server has no lat"));
@@ -178,6 +178,15 @@ TEST_CASE("a list is known by the names in two of its columns") {
   for (const std::string& note : notes) CHECK_THAT(note, !ContainsSubstring("not modelled"));
   CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests, "a,b,p50,p99\nOslo,Rome,5,9\n"),
                     ContainsSubstring("both 'p50' and 'p99' could be the cost"));
+}
+
+TEST_CASE("the samples of a pair give their median") {
+  std::vector<std::string> notes;
+  CHECK(costs_of(cdn(kServers, kReplicas, kRequests,
+                     "from,to,rtt\nOslo,Rome,900\nParis,Oslo,0.2\nOslo,Rome,7\nOslo,Rome,n/a\n"
+                     "Paris,Oslo,0.1\nOslo,Rome,10\nRome,Paris,3\nRome,Paris,3\n",
+                     &notes)) == "0 0.15 3 0.15 0 10 3 10 0 ");
+  CHECK_THAT(notes.at(0), EndsWith("2 pair(s) have several samples; took the median of each"));
 }
 
 TEST_CASE("a route's capacity is not dropped in silence") {
