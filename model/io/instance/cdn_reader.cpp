@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/io/instance/content_typos.hpp"
 #include "model/io/instance/cost_reader.hpp"
+#include "model/io/table/headings.hpp"
 #include "model/io/table/table.hpp"
 #include "model/io/table/units.hpp"
 #include "model/io/text/csv.hpp"
@@ -42,7 +44,8 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
                             options);
   Catalog& catalog = draft.catalog;
   std::size_t unplaced = 0;
-  double total = 0;
+  TotalWatch total;
+  table.warn_of_unread(options, says_side_condition);
   while (table.next()) {
     if (catalog.servers.add(table.name(0)) != draft.capacities.size()) {
       refuse(table.place(), "server {} is listed twice; keep one row", in_quotes(table.cell(0)));
@@ -51,12 +54,7 @@ ServerFacts read_servers(const Text& text, const ReadOptions& options, Draft& dr
       refuse(table.place(), "past the limit of {} servers in a CDN", limits::kCdnServers);
     }
     draft.capacities.push_back(table.capacity(1));
-    const double capacity = draft.capacities.back().approximate();
-    if (header_key(table.cell(0)) == "total" &&
-        (capacity == total || std::abs(capacity / total - 1) <= 1e-9)) {
-      refuse(table.place(), "this row is the total of the others, not a server; remove it");
-    }
-    total += capacity;
+    total.add(table.cell(0), draft.capacities.back(), table.place());
     catalog.coordinates.push_back(read_coordinates(table, 2, 3));
     catalog.urls.push_back(
         {std::string{is_blank(table.cell(4)) ? "" : table.cell(4)}, table.place().text()});
@@ -98,7 +96,10 @@ void read_requests(const Text& text, const ServerFacts& servers, const ReadOptio
     refuse(Place{text.file}, "{} here and {} for the servers are in different units; convert one",
            in_quotes(table.heading(2)), in_quotes(servers.capacity_heading));
   }
+  table.warn_of_unread(options, says_side_condition);
   const Spellings sites{catalog.sites};
+  TotalWatch all;
+  std::vector<TotalWatch> by_site(catalog.sites.size());
   const std::size_t placed = catalog.contents.size();
   while (table.next()) {
     if (draft.demands.size() == limits::kNodes) {
@@ -113,6 +114,9 @@ void read_requests(const Text& text, const ServerFacts& servers, const ReadOptio
     if (!site) site = catalog.sites.find(unguard_formula(table.cell(0)));
     draft.demands.push_back({SiteId{site ? *site : table.known(0, sites)},
                              catalog.add_content(content), table.amount(2)});
+    const Demand& demand = draft.demands.back();
+    for (TotalWatch* total : {&all, &by_site[demand.site]})
+      total->add(demand.content < placed ? "" : content, demand.amount, table.place());
   }
 }
 
@@ -125,7 +129,9 @@ Draft parse_cdn(const CdnFiles& files, const ReadOptions& options) {
   Network network;
   network.servers = network.sites = draft.capacities.size();
   read_replicas(files.replicas, options, network, draft.catalog);
+  const std::size_t held = draft.catalog.contents.size();
   read_requests(files.requests, servers, options, draft);
+  warn_of_content_typos(draft, held, files.replicas.file, options);
   if (files.costs) {
     network.costs = read_costs(*files.costs, options, draft);
   } else if (servers.unplaced_line != 0) {

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/io/table/headings.hpp"
 #include "model/io/table/numbers.hpp"
 
 namespace dts::io {
 
 Word word_in(std::string_view cell) {
+  if (is_total_label(cell)) return Word::kTotal;
   std::string key = header_key(cell);
-  if (key == "total" || key == "totals" || key == "sum") return Word::kTotal;
   if (key.starts_with("total")) key.erase(0, 5);
   const auto any = [&](std::initializer_list<std::string_view> words) {
     return std::count(words.begin(), words.end(), key) > 0;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "model/errors.hpp"
+#include "model/io/table/rows.hpp"
 
 namespace dts::io {
 namespace {
@@ -30,6 +31,17 @@ bool has_word(std::string_view heading, Words words) {
 
 bool says_average(std::string_view heading) {
   return has_word(heading, {"avg", "average", "mean"});
+}
+
+bool is_total_label(std::string_view label) {
+  const std::string key = header_key(label);
+  return key == "total" || key == "totals" || key == "sum" || key == "grandtotal" ||
+         key == "subtotal";
+}
+
+bool says_side_condition(std::string_view heading) {
+  return has_word(heading, {"min", "minimum", "max", "maximum", "lower", "upper", "fixed", "setup",
+                            "cost", "price", "penalty", "priority", "storage"});
 }
 
 void warn_of_profits(const Text& text, const ReadOptions& options) {

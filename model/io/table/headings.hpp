@@ -16,6 +16,13 @@ bool has_word(std::string_view heading, Words words);
 
 bool says_average(std::string_view heading);
 
+/// "Total", "Grand total" or "Sum", and nothing more.
+bool is_total_label(std::string_view label);
+
+/// Whether it names what a supplier or a customer may have, and the model has not: a minimum, or a
+/// cost of its own.
+bool says_side_condition(std::string_view heading);
+
 /// Warns if the top of a table speaks of profit, and its numbers are to be minimised.
 void warn_of_profits(const Text& text, const ReadOptions& options);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <span>
 
 #include "model/io/table/headings.hpp"
@@ -261,7 +262,16 @@ bool Table::next() {
   return true;
 }
 
+/// For a row that lacks a name, or has an unknown one.
+void Table::refuse_total() const {
+  if (std::any_of(row_.cells.begin(), row_.cells.end(), [](std::string_view cell) {
+        return is_total_label(cell) || has_word(cell, {"total"});
+      }))
+    refuse(place(), "this row is a total of others; remove it");
+}
+
 std::string_view Table::name(std::size_t column) const {
+  if (cell(column).empty()) refuse_total();
   return require_name(cell(column), place(column), columns_[column].names[0]);
 }
 
@@ -283,10 +293,16 @@ std::optional<Decimal> Table::cost(std::size_t column) const {
 
 std::size_t Table::known(std::size_t column, const Spellings& names) const {
   const auto found = names.find(name(column));
-  if (!found)
-    refuse(place(column), "{}",
-           unknown_name(columns_[column].names[0], cell(column), names.names()));
-  return *found;
+  if (found) return *found;
+  refuse_total();
+  refuse(place(column), "{}", unknown_name(columns_[column].names[0], cell(column), names.names()));
+}
+
+void TotalWatch::add(std::string_view name, Decimal amount, const Place& place) {
+  const double value = amount.approximate();
+  if (sum_ > 0 && (value == sum_ || std::abs(value / sum_ - 1) <= 1e-9) && is_total_label(name))
+    refuse(place, "this row is the total of those above it; remove it");
+  sum_ += value;
 }
 
 bool is_filled_under_a_gap(const Row& row, const Row& header, std::size_t from) {

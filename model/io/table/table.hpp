@@ -70,6 +70,7 @@ class Table {
  private:
   void find_positions(const ReadOptions& options);
   bool is_comment() const;
+  void refuse_total() const;
 
   const Text* text_;
   std::vector<Column> columns_;
@@ -79,6 +80,15 @@ class Table {
   Row header_;
   Row row_;
   std::vector<std::size_t> positions_;
+};
+
+/// Adds up a column of amounts, to know the row that holds their total from one of that name.
+class TotalWatch {
+ public:
+  void add(std::string_view name, Decimal amount, const Place& place);
+
+ private:
+  double sum_ = 0;
 };
 
 /// Whether a cell from this column on has no heading, as when runs of tabs align the columns.

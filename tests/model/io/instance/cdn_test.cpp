@@ -189,6 +189,36 @@ TEST_CASE("the samples of a pair give their median") {
   CHECK_THAT(notes.at(0), EndsWith("2 pair(s) have several samples; took the median of each"));
 }
 
+TEST_CASE("a total row is named for what it is") {
+  const std::string row =
+      GENERATE("Total,,1.3", "Grand total,all,1.3", ",Sum,1.3", "Rome,Total,0.3");
+  CHECK_THROWS_WITH(cdn(kServers, kReplicas, kRequests + row, "from,to,cost\n"),
+                    StartsWith("requests.csv:5: this row is") && ContainsSubstring("total of"));
+}
+
+TEST_CASE("a held content that nobody asks for is compared with those asked for") {
+  const auto first_note = [](const std::string& held, const std::string& asked) {
+    std::vector<std::string> notes;
+    cdn("server,capacity\nA,1\n", "server,content\nA," + held,
+        "site,content,demand\nA," + asked + ",1", ",A\nA,0\n", &notes);
+    return notes.empty() ? "" : notes[0];
+  };
+  for (const std::string held : {"FOOTBALL", "fotball", "footblal", "/football"}) {
+    CHECK_THAT(first_note(held, "football"),
+               ContainsSubstring("nobody asks for '" + held + "', but 'football'"));
+  }
+  CHECK(first_note("episode1", "episode2").empty());
+  CHECK(first_note("football", "handball").empty());
+}
+
+TEST_CASE("a server's minimum or a request's priority is not dropped in silence") {
+  std::vector<std::string> notes;
+  cdn("server,capacity,min_load\nA,1,1\n", "server,content\n", "site,content,demand,Priority\n",
+      ",A\nA,0\n", &notes);
+  CHECK_THAT(notes.at(0), ContainsSubstring("servers.csv:1: the column 'min_load' is not"));
+  CHECK_THAT(notes.at(1), ContainsSubstring("requests.csv:1: the column 'Priority' is not"));
+}
+
 TEST_CASE("a route's capacity is not dropped in silence") {
   std::vector<std::string> notes;
   cdn(kServers, kReplicas, kRequests, "from,to,cost,MinFlow,note,capacity\nOslo,Rome,1,2,a,8\n",
