@@ -1,0 +1,47 @@
+// Gathers a plain problem, from whichever kind of file.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/draft.hpp"
+#include "model/io/table/numbers.hpp"
+
+namespace dts::io {
+
+class PlainDraft {
+ public:
+  explicit PlainDraft(std::string source);
+
+  /// Without a label they are named S1, S2... and D1, D2...
+  void add_server(std::optional<std::string_view> label, const Place& place, Decimal supply);
+  void add_site(std::optional<std::string_view> label, const Place& place, Decimal demand);
+
+  /// Twice calls `for_each(visit)`, which must call `visit(server, site, cost, line)` for each
+  /// route.
+  template <class ForEach>
+  void add_costs(std::string_view file, ForEach for_each) {
+    std::size_t count = 0;
+    for_each([&](ServerId, SiteId, Decimal cost, std::size_t line) {
+      profile_.add(cost, line);
+      ++count;
+    });
+    draft_.cost_scale = profile_.scale(file, draft_.capacities.size());
+    arcs_.reserve(count);
+    for_each([&](ServerId server, SiteId site, Decimal cost, std::size_t) {
+      arcs_.push_back({site, server, scaled_cost(cost, draft_)});
+    });
+  }
+
+  /// It needs the text no more, so that can be freed first.
+  Draft finish() &&;
+
+ private:
+  Draft draft_;
+  CostProfile profile_;
+  std::vector<Arc> arcs_;
+};
+
+}  // namespace dts::io
