@@ -14,7 +14,8 @@ Flags reading_flags() {
   return {
       {"decimal", "MARK", "dot or comma, for a file whose numbers could be read either way"},
       {"layout", "LAYOUT",
-       "a tableau's layout: amounts-last, amounts-first or amounts-then-labels"},
+       "a tableau's layout: amounts-last, amounts-first, amounts-then-labels, assignment or sizes"},
+      {"labels", "WHERE", "its labels, if they could be numbers: none, top, left or both"},
       {"sheet", "NAME", "the sheet to read, in a workbook with several tables"},
       {"mirror", nullptr, "where a CDN's costs have no value, take that of the other direction"}};
 }
@@ -27,10 +28,11 @@ io::ReadOptions read_options(const Arguments& arguments) {
   if (const auto mark = arguments.choice("decimal", {"dot", "comma"})) {
     options.decimal = *mark == 0 ? io::DecimalMark::kDot : io::DecimalMark::kComma;
   }
-  if (const auto layout =
-          arguments.choice("layout", {"amounts-last", "amounts-first", "amounts-then-labels"})) {
+  if (const auto layout = arguments.choice("layout", io::layout_names())) {
     options.layout = static_cast<io::Layout>(*layout);
   }
+  if (const auto labels = arguments.choice("labels", io::label_names()))
+    options.labels = static_cast<io::Labels>(*labels);
   return options;
 }
 

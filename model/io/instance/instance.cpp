@@ -32,7 +32,7 @@ Draft parse_instance(const std::filesystem::path& name, std::string bytes,
   Text text = decode(name, std::move(bytes), options.notify);
   const std::string ending = lower_case(name.extension().string());
   if (ending == ".min" || ending == ".asn" || looks_like_dimacs(text)) return parse_dimacs(text);
-  return parse_tableau(text, options);
+  return parse_tableau(std::move(text), options);
 }
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {

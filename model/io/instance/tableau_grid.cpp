@@ -50,22 +50,26 @@ bool is_total(std::size_t length, std::size_t total, std::size_t amounts, Across
 
 class GridTidier {
  public:
-  GridTidier(Grid grid, std::string_view file, const ReadOptions& options)
-      : grid_(std::move(grid)), rows_(grid_.rows), file_(file), options_(options) {}
+  GridTidier(Grid grid, const ReadOptions& options)
+      : grid_(std::move(grid)), rows_(grid_.rows), file_(grid_.file), options_(options) {}
 
   Grid run() {
+    refuse_second_table();
     drop_titles();
     drop_notes();
     drop_empty_columns();
     restore_corner();
     join_two_header_rows();
-    if (options_.layout.value_or(Layout::kAmountsLast) == Layout::kAmountsLast) drop_numbering();
+    const bool last = options_.layout.value_or(Layout::kAmountsLast) == Layout::kAmountsLast;
+    if ((last || is_matrix()) && !options_.labels && rows_.size() > 1) drop_numbering();
     drop_totals();
     if (!options_.layout) sort_named_columns();
     return std::move(grid_);
   }
 
  private:
+  bool is_matrix() const { return options_.layout == Layout::kAssignment; }
+
   void tell_ignored(const std::string& what) const {
     options_.tell(fmt::format("note: {}: ignored {}", file_, what));
   }
@@ -90,6 +94,28 @@ class GridTidier {
     }
   }
 
+  /// A solver's sheet has the costs, and below them the shipments under the same labels.
+  void refuse_second_table() const {
+    const auto is_header = [](const Row& row, const Row& next) {
+      return row.cells.size() > 2 && !is_data(row) && is_data(next);
+    };
+    const auto first = std::adjacent_find(rows_.begin(), rows_.end(), is_header);
+    for (auto row = first; row != rows_.end();) {
+      row = std::adjacent_find(row + 1, rows_.end(), is_header);
+      if (row == rows_.end()) return;
+      const std::size_t start =
+          std::max<std::size_t>(1, find_cell(*first, [](auto cell) { return !cell.empty(); }));
+      const auto is_repeated = [&](std::size_t i) {
+        return !row->cell(i).empty() && row->cell(i) == first->cell(i);
+      };
+      if (!is_repeated(start + 1) || !(is_repeated(start) || is_repeated(start + 2))) continue;
+      refuse({file_, row->line},
+             "there are two tables, here and on line {}; keep the costs, with the supplies in a "
+             "last column and the demands in a last row",
+             first->line);
+    }
+  }
+
   /// Above the first row of numbers, only the last row of several cells can be labels.
   void drop_titles() {
     auto first = std::find_if(rows_.begin(), rows_.end(), is_data);
@@ -105,7 +131,7 @@ class GridTidier {
     const bool headed =
         header != rows_.end() && std::all_of(std::min(first, header), header, is_short);
     if (headed) first = header;
-    if (first == rows_.end() || first + 1 == rows_.end()) {
+    if (first == rows_.end() || (first + 1 == rows_.end() && !is_matrix())) {
       refuse({file_, rows_.empty() ? 1 : rows_[0].line},
              "no tableau here; it has costs inside, supplies in the last column and demands in the "
              "last row (for a CDN, give the folder)");
@@ -153,7 +179,8 @@ class GridTidier {
     const bool all_text = count_labels(top.cells) == top.cells.size();
     if (top.cells.size() + 1 == grid_.width && word_in(top.cells.back()) != Word::kNone) {
       shift(top);
-    } else if (grid_.spaced && top.cells.size() + 2 == grid_.width && is_text(grid_.cell(1, 0))) {
+    } else if (grid_.spaced() && top.cells.size() + 2 == grid_.width && rows_.size() > 1 &&
+               is_text(grid_.cell(1, 0))) {
       if (all_text) {
         top.cells.insert(top.cells.begin(), "");
       } else if (rows_[1].cells.size() + 2 == grid_.width) {
@@ -183,7 +210,7 @@ class GridTidier {
     const std::span<const Row> body = std::span{rows_}.subspan(1);
     const auto numbers = column_of(body, 0);
     const std::span<const std::string_view> top = rows_[0].cells;
-    if (top[0].empty() && body.size() > 1 && top.size() == grid_.width &&
+    if (!is_matrix() && top[0].empty() && body.size() > 1 && top.size() == grid_.width &&
         counts_from(top.subspan(1), 0) && counts_from(numbers, 0)) {
       tell_ignored("the first row and column, which count from 0");
       rows_.erase(rows_.begin());
@@ -236,7 +263,7 @@ class GridTidier {
     const std::size_t supplies =
         find_cell(rows_[0], [](auto cell) { return word_in(cell) == Word::kSupply; });
     if (labels == rows_.back().cells.size() || supplies == rows_[0].cells.size() ||
-        labels == supplies || (labels == 0 && supplies + 1 == grid_.width) || grid_.spaced) {
+        labels == supplies || (labels == 0 && supplies + 1 == grid_.width) || grid_.spaced()) {
       return;
     }
     std::vector<std::size_t> order{labels};
@@ -261,9 +288,10 @@ class GridTidier {
 
 }  // namespace
 
-Grid tidy_grid(std::vector<Row> rows, std::string_view file, Separator separator,
-               const ReadOptions& options) {
-  return GridTidier{{std::move(rows), 0, is_spacing(separator)}, file, options}.run();
+Grid read_grid(const Text& text, Separator separator, const ReadOptions& options) {
+  Grid grid{text.file, separator, std::make_unique<RowReader>(text, separator)};
+  for (Row row; grid.reader->next(row);) grid.rows.push_back(row);
+  return GridTidier{std::move(grid), options}.run();
 }
 
 }  // namespace dts::io

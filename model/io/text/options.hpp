@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "model/draft.hpp"
 
@@ -10,12 +11,22 @@ namespace dts::io {
 enum class DecimalMark : char { kDot = '.', kComma = ',' };
 
 /// Where a tableau has its supplies and demands.
-enum class Layout { kAmountsLast, kAmountsFirst, kAmountsThenLabels };
+enum class Layout { kAmountsLast, kAmountsFirst, kAmountsThenLabels, kAssignment };
+
+/// Whether its first row and its first column hold labels.
+enum class Labels { kNone, kTop, kLeft, kBoth };
+
+/// As the flags spell them, in the order of the enums.
+inline std::vector<std::string> layout_names() {
+  return {"amounts-last", "amounts-first", "amounts-then-labels", "assignment"};
+}
+inline std::vector<std::string> label_names() { return {"none", "top", "left", "both"}; }
 
 struct ReadOptions {
   std::optional<DecimalMark> decimal;
   std::optional<Layout> layout;
   Notify notify;
+  std::optional<Labels> labels = {};
   bool maximize = false;   ///< The cells are profits.
   std::string sheet = {};  ///< The one to read of a workbook, if it has several tables.
   bool mirror = false;     ///< A CDN's blank cost is that of the other direction.

@@ -87,7 +87,7 @@ TEST_CASE("what programs and textbooks add to a tableau is not read as part of i
 TEST_CASE("a supplier may be called Total, and amounts may count up") {
   CHECK(tableau(",A,supply\nBP,1,5\nShell,2,6\nTotal,3,7\ndemand,9\n").servers() == 3);
   CHECK(tableau(",A,supply\nBP,4,10\nShell,3,20\nTotal,1,30\ndemand,9\n").servers() == 3);
-  CHECK(numbers_of(tableau(",1,2\n1,4,5\n2,6,9\n")) == "4 5 | 1 / 6 9 | 2 / 1 2 ");
+  CHECK(numbers_of(tableau(",2,1\n1,4,5\n2,6,9\n")) == "4 5 | 1 / 6 9 | 2 / 2 1 ");
   CHECK(numbers_of(tableau("supply,mill,A\n1,P,4\n2,Q,6\n,demand,3\n")) == "4 | 1 / 6 | 2 / 3 ");
 }
 
@@ -155,6 +155,68 @@ TEST_CASE("a doubtful tableau is refused, with its line and the cause") {
       {"", "no tableau here"},
   }));
   CHECK_THROWS_WITH(tableau(text), ContainsSubstring(message));
+}
+
+TEST_CASE("a guess is made only where no rival explains the table as well") {
+  const auto [text, message] = GENERATE(table<const char*, const char*>({
+      {"9,2,7\n6,4,3\n5,8,1\n", "--layout assignment: 3 by 3"},
+      {",1,2\n1,4,5\n2,6,9\n",
+       "--layout assignment: 2 by 2 costs, every supply and demand 1, with labels\n  --layout "
+       "amounts-first: 2 by 2"},
+      {"1 2 3\n1 9 2 7\n2 6 4 3\n3 5 8 1\n", "several ways"},
+      {",1,2,3\n1,9,2,7\n2,6,4,3\n3,5,8,\n", "several ways"},
+      {",A,B,C\nP,9,2,7\nQ,6,4,3\nDummy,0,0,0\n", "--layout assignment"},
+      {"9,2,0\n6,4,0\n5,8,0\n", "--layout assignment"},
+      {",J1,J2,J3\nAnn,,2,7\nBo,6,4,3\nCy,5,3,8\n", "--layout assignment"},
+      {"1,4,20\n2,6,30\n3,9,\n", "--layout amounts-last --labels left"},
+      {",A,B,supply\nP,1,2,5\nQ,1,2,inf\n", "t.csv:3: the last row looks like a supplier's"},
+      {"A,B,supply\n1,2,inf\n3,2,inf\n", "t.csv:3: the last row looks like a supplier's"},
+      {",A,B,supply\nS1,4,2,5\nS2,1,2,3\n", "t.csv:3: the last row looks like a supplier's"},
+      {",A,B,supply\nP,4,5,10\nQ,1,2,10\nTotal,5,7,20\n", "t.csv:4: the row 'Total' is a total"},
+      {",A,B,supply\nP,4,5,10\nQ,1,2,10\nTotal,,,20\n", "t.csv:4: the row 'Total' is a total"},
+      {",A,B,Sum\nP,4,5,9\nQ,1,2,3\ndemand,5,7\n", "t.csv:1: the column 'Sum' is a total"},
+      {",A,Capacity\nP,4,9\nStock,5\n", "'Capacity' and 'Stock' mean the same"},
+      {"Cost,A,B\nP,4,5\nQ,1,2\n\nSent,A,B,,Supply\nP,0,0,,9\nQ,0,0,,9\nDemand,5,5\n",
+       "t.csv:5: there are two tables"},
+  }));
+  INFO(text);
+  CHECK_THROWS_WITH(tableau(text), ContainsSubstring(message));
+}
+
+TEST_CASE("a word in a label does not move the amounts") {
+  const std::string text =
+      GENERATE(",Demand A,Demand B\nSupply,7,8\n20,4,5\n30,6,9\n",
+               ",Demand (A),Demand (B)\nSupply,7,8\n20,4,5\n30,6,9\n",
+               ",Demand (A),Demand (B),Supply\nSupply (1),4,5,20\nSupply (2),6,9,30\nDemand,7,8\n",
+               ",Supply 1,Supply 2,\nDemand 1,4,6,7\nDemand 2,5,9,8\n,20,30\n",
+               "Supply,A,B,\nP,4,5,20\nQ,6,9,30\n,7,8\n");
+  INFO(text);
+  CHECK(numbers_of(tableau(text)) == "4 5 | 20 / 6 9 | 30 / 7 8 ");
+}
+
+TEST_CASE("an assignment is a matrix, with labels or without") {
+  const std::string text = GENERATE(
+      "9,2,\n6,4,3\n", ",A,B,C\nP,9,2,x\nQ,6,4,3\n", ",1,2,3\n1,9,2,-\n2,6,4,3\n",
+      ",0,1,2\n0,9,2,\n1,6,4,3\n", "A B C\nP 9 2 -\nQ 6 4 3\n", "A;B;C\n9;2;\n6;4;3\n",
+      "P,9,2,\nQ,6,4,3\n", ",101,7,5\nP,9,2,\nQ,6,4,3\n", ",who,A,B,C\n0,P,9,2,\n1,Q,6,4,3\n");
+  INFO(text);
+  const io::ReadOptions options{{}, io::Layout::kAssignment, {}};
+  CHECK(numbers_of(make_problem(io::parse_tableau({"t.csv", text}, options))) ==
+        "9 2 - | 1 / 6 4 3 | 1 / 1 1 1 ");
+}
+
+TEST_CASE("a first row that counts up is costs or labels, and never so in silence") {
+  std::string notes;
+  io::ReadOptions options{
+      {}, io::Layout::kAssignment, [&](const std::string& note) { notes += note; }};
+  const auto read = [&](const char* text) {
+    return numbers_of(make_problem(io::parse_tableau({"t.csv", text}, options)));
+  };
+  CHECK(read("1,2\n7,4\n") == "1 2 | 1 / 7 4 | 1 / 1 1 ");
+  CHECK_THAT(notes, ContainsSubstring("--labels top"));
+  CHECK_THROWS_WITH(read("0,1\n7,4\n5,6\n"), ContainsSubstring("--labels top: 2 by 2"));
+  options.labels = io::Labels::kTop;
+  CHECK(read("0,1\n7,4\n5,6\n") == "7 4 | 1 / 5 6 | 1 / 1 1 ");
 }
 
 TEST_CASE("the options settle what a tableau leaves open") {

@@ -1,0 +1,299 @@
+#include "model/io/instance/tableau_reading.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "model/io/instance/tableau_cells.hpp"
+#include "model/io/table/headings.hpp"
+#include "model/io/table/numbers.hpp"
+
+namespace dts::io {
+namespace {
+
+using Cells = std::vector<std::string_view>;
+
+template <class Test>
+std::size_t count_of(const Cells& cells, Test test) {
+  return std::count_if(cells.begin(), cells.end(), test);
+}
+
+Axis make_axis(Layout layout, bool labelled, std::size_t length) {
+  if (layout == Layout::kAmountsThenLabels) return {1, 0, 2, length};
+  const std::size_t start = labelled ? 1 : 0;
+  const auto labels = labelled ? std::optional<std::size_t>{0} : std::nullopt;
+  if (layout == Layout::kAssignment) return {labels, std::nullopt, start, length};
+  if (layout == Layout::kAmountsFirst) return {labels, start, start + 1, length};
+  return {labels, length - 1, start, length - 1};
+}
+
+/// The rows, or the columns, with what a reading takes for their labels and their amounts.
+struct Side {
+  bool of_rows;
+  Axis axis;
+  Cells labels = {};
+  Cells amounts = {};
+  std::string_view heading =
+      {};  ///< The label among these that stands by the other side's amounts.
+
+  bool has_text_labels() const {
+    const std::size_t texts = count_of(labels, is_text) + (is_text(heading) ? 1 : 0);
+    const std::size_t numbers = count_of(labels, is_number) + (is_number(heading) ? 1 : 0);
+    return texts > numbers || (texts > 0 && texts == numbers && is_word(heading));
+  }
+
+  bool counts_up() const {
+    Cells run = labels;
+    if (is_number(heading))
+      run.insert(axis.amounts < axis.begin ? run.begin() : run.end(), heading);
+    return is_numbering(run);
+  }
+
+  /// Whether the heading is just one more of the labels, as J4 is after J1, J2 and J3. Data frames
+  /// name any columns so.
+  bool continues_series() const {
+    const auto stem = [](std::string_view label) {
+      return label.substr(0, label.find_last_not_of("0123456789") + 1);
+    };
+    const std::string_view own = stem(heading);
+    return own != heading && !own.empty() &&
+           !has_word(own, {"v", "x", "column", "col", "unnamed"}) &&
+           count_of(labels, [&](auto label) { return stem(label) == own; }) == labels.size();
+  }
+
+  bool all_say(std::string_view word) const {
+    return !labels.empty() && std::all_of(labels.begin(), labels.end(),
+                                          [&](auto label) { return has_word(label, {word}); });
+  }
+};
+
+class Judge {
+ public:
+  Judge(const Grid& grid, const Reading& reading, const ReadOptions& options)
+      : grid_(grid), reading_(reading), given_(options.layout.has_value()) {
+    for (Side* side : {&rows_, &columns_}) {
+      const Axis& cross = other(*side).axis;
+      if (cross.labels) side->labels = along(*side, *cross.labels);
+      if (cross.amounts) side->amounts = along(*side, *cross.amounts);
+      if (cross.labels && cross.amounts)
+        side->heading = at(*side, *side->axis.amounts, *cross.labels);
+    }
+  }
+
+  /// Labels are mostly text, or count up. Other numbers pass only where the rest of the table
+  /// points to them, and then any reading without such numbers comes first.
+  bool admit_labels() {
+    const bool worded = is_worded(rows_) || is_worded(columns_);
+    for (const Side* side : {&rows_, &columns_}) {
+      if (side->labels.empty() || side->has_text_labels() || side->counts_up()) continue;
+      const Side& cross = other(*side);
+      const bool cornered =
+          cell(0, 0).empty() && cross.has_text_labels() && (worded || side->heading.empty());
+      if (!cornered && !is_worded(*side) && (cross.labels.empty() || !is_word(side->heading)))
+        return false;
+      reading_.doubtful = true;
+    }
+    return true;
+  }
+
+  Reading run() {
+    if (rows_.axis.begin > 0 && columns_.axis.begin > 0 && cell(0, 0).empty())
+      reading_.marks |= kFirstCorner;
+    if (rows_.axis.amounts) read_words();
+    check_lengths();
+    for (const Side* side : {&rows_, &columns_}) {
+      check_labels(*side);
+      check_totals(*side);
+      const auto is_amount = [](auto cell) { return is_number(cell) || is_infinity(cell); };
+      reading_.faults += side->amounts.size() - count_of(side->amounts, is_amount);
+      // Readings differ only at the rim of the costs.
+      const Axis& cross = other(*side).axis;
+      for (const std::size_t rim : {cross.begin, cross.end - 1})
+        reading_.faults += count_of(along(*side, rim), is_text);
+    }
+    if (rows_.axis.amounts) check_corner();
+    return reading_;
+  }
+
+ private:
+  static bool is_worded(const Side& side) { return word_in(side.heading) != Word::kNone; }
+  const Side& other(const Side& side) const { return side.of_rows ? columns_ : rows_; }
+
+  std::string_view cell(std::size_t row, std::size_t column) const {
+    const std::size_t gap = reading_.gap_in(grid_, row).value_or(SIZE_MAX);
+    return column == gap ? std::string_view{} : grid_.cell(row, column - (column > gap ? 1 : 0));
+  }
+  std::string_view at(const Side& side, std::size_t own, std::size_t cross) const {
+    return side.of_rows ? cell(own, cross) : cell(cross, own);
+  }
+  Cells along(const Side& side, std::size_t cross) const {
+    Cells cells;
+    for (std::size_t i = side.axis.begin; i < side.axis.end; ++i)
+      cells.push_back(at(side, i, cross));
+    return cells;
+  }
+  std::string_view corner() const { return cell(*rows_.axis.amounts, *columns_.axis.amounts); }
+
+  void add_fault(std::size_t row, const std::string& cause) {
+    ++reading_.faults;
+    if (reading_.fault.empty())
+      reading_.fault = Place{grid_.file, grid_.rows[row].line}.text() + ": " + cause;
+  }
+
+  void read_words() {
+    const Word across = word_in(columns_.heading);
+    const Word down = word_in(rows_.heading);
+    const auto is_numeric = [](const Side& side) {
+      return count_of(side.amounts, is_text) <= count_of(side.amounts, is_number);
+    };
+    const bool in_corner = reading_.layout != Layout::kAmountsLast && names_amounts(corner());
+    if ((is_worded(rows_) || is_worded(columns_) || in_corner) && is_numeric(rows_) &&
+        is_numeric(columns_))
+      reading_.marks |= kWords;
+    reading_.transposed = names_amounts(columns_.heading) || names_amounts(rows_.heading)
+                              ? across == Word::kDemand || down == Word::kSupply
+                              : columns_.all_say("supply") || rows_.all_say("demand");
+    reading_.stated = across != Word::kNone && down != Word::kNone && !reading_.transposed;
+    if (!given_ && across == down && across != Word::kNone && across != Word::kTotal) {
+      add_fault(0, fmt::format("{} and {} mean the same; head the amounts 'supply' and 'demand'",
+                               in_quotes(columns_.heading), in_quotes(rows_.heading)));
+    }
+  }
+
+  void check_lengths() {
+    if (!grid_.spaced() && reading_.layout != Layout::kAmountsLast) return;
+    for (std::size_t i = rows_.axis.begin; i < rows_.axis.end; ++i) {
+      const bool misplaced =
+          !rows_.labels.empty() && names_amounts(rows_.labels[i - rows_.axis.begin]);
+      if (grid_.rows[i].cells.size() == grid_.width || (misplaced && !grid_.spaced())) continue;
+      return add_fault(
+          i, fmt::format("{} cells, where another row has {}; give each cost (- for no route){}",
+                         grid_.rows[i].cells.size(), grid_.width,
+                         rows_.axis.amounts ? " and the supply" : ""));
+    }
+  }
+
+  void check_labels(const Side& side) {
+    const bool of_servers = side.of_rows != reading_.transposed;
+    for (std::size_t i = 0; i < side.labels.size(); ++i) {
+      reading_.faults += side.labels[i].empty() ? 1 : 0;
+      const std::size_t row = side.of_rows ? side.axis.begin + i : *rows_.axis.labels;
+      if (word_in(side.labels[i]) != (of_servers ? Word::kDemand : Word::kSupply)) continue;
+      const char* amounts = of_servers ? "demands" : "supplies";
+      return add_fault(
+          row, !side.axis.amounts
+                   ? fmt::format("a matrix of costs has no {}; remove {}", amounts,
+                                 in_quotes(side.labels[i]))
+                   : fmt::format("the {} must be the {} {}; remove what {} them", amounts,
+                                 side.axis.amounts < side.axis.begin ? "first" : "last",
+                                 side.of_rows ? "row" : "column",
+                                 side.axis.amounts < side.axis.begin ? "precedes" : "follows"));
+    }
+  }
+
+  /// A line of totals that is left would pass for a supplier, a customer or their amounts.
+  void check_totals(const Side& side) {
+    const auto found = std::find_if(side.labels.begin(), side.labels.end(), is_total_label);
+    const bool inside = found != side.labels.end();
+    if (inside ? side.labels.size() < 3
+               : given_ || side.labels.size() < 2 || !is_total_label(side.heading))
+      return;
+    const std::size_t total =
+        inside ? side.axis.begin + (found - side.labels.begin()) : *side.axis.amounts;
+    const Axis& cross = other(side).axis;
+    std::size_t sums = 0;
+    for (std::size_t i = 0; i < std::max(cross.end, cross.amounts.value_or(0) + 1); ++i) {
+      if (at(side, total, i).empty() || cross.labels == i || (!inside && cross.amounts == i))
+        continue;
+      Cells others = along(side, i);
+      if (inside) others.erase(others.begin() + (total - side.axis.begin));
+      std::erase_if(others, [](std::string_view cell) { return !is_number(cell); });
+      if (others.empty() || !adds_up(others, at(side, total, i))) return;
+      ++sums;
+    }
+    if (inside && sums == 0) return;
+    add_fault(
+        side.of_rows ? total : 0,
+        fmt::format("the {} {} is a total of the others; remove it{}",
+                    side.of_rows ? "row" : "column", in_quotes(inside ? *found : side.heading),
+                    inside         ? ""
+                    : side.of_rows ? ", and add a row 'demand'"
+                                   : ", and add a column 'supply'"));
+  }
+
+  /// Where the amounts meet there is nothing, or their total. Anything else is a sign that they
+  /// are costs, unless words say otherwise.
+  void check_corner() {
+    const std::string_view text = corner();
+    const bool last = reading_.layout == Layout::kAmountsLast;
+    const bool worded = (reading_.marks & kWords) != 0;
+    const auto is_zero = [](std::string_view cell) { return adds_up({}, cell); };
+    const bool in_series = rows_.continues_series() || columns_.continues_series() ||
+                           (is_number(rows_.heading) && is_number(columns_.heading));
+    // Under a supplier's name, even the total of the supplies could be chance.
+    const bool of_supplies = rows_.heading.empty() || is_worded(rows_);
+    const bool total = !is_zero(text) && (adds_up(columns_.amounts, text) ||
+                                          (of_supplies && adds_up(rows_.amounts, text)));
+    const bool telling =
+        !in_series && count_of(columns_.amounts, is_zero) < columns_.amounts.size();
+    const bool marked = text.empty() ? worded || telling : total && telling && (last || worded);
+    if (marked && (last || given_)) {
+      reading_.marks |= kLastCorner;
+    } else if (marked && *rows_.axis.amounts + *columns_.axis.amounts > 0) {
+      reading_.marks |= kInnerCorner;
+    }
+    if (marked || given_) return;
+    const std::size_t row = *rows_.axis.amounts;
+    if (names_amounts(rows_.heading) && (last || is_worded(columns_))) {
+      // Between spaces it may be a demand, pushed along by one like "1 200".
+      if (!grid_.spaced() || !is_number(text) || total || is_zero(text)) return;
+      add_fault(
+          row,
+          in_quotes(text) +
+              " stands in the corner, and is no total; remove it, or any space within a number");
+    } else if (!worded || is_infinity(text) || (is_number(text) && (last || !is_zero(text)))) {
+      const char* end = last ? "last" : "first";
+      add_fault(row, fmt::format(
+                         "the {0} row looks like a supplier's; add a row labelled 'demand', or, if "
+                         "these are the demands, give --layout amounts-{0}",
+                         end));
+    }
+  }
+
+  const Grid& grid_;
+  Reading reading_;
+  bool given_;  ///< The user named the layout.
+  Side rows_{true, reading_.rows};
+  Side columns_{false, reading_.columns};
+};
+
+}  // namespace
+
+std::optional<std::size_t> Reading::gap_in(const Grid& grid, std::size_t row) const {
+  const bool cornered =
+      layout == Layout::kAmountsFirst || (layout == Layout::kAssignment && columns.labels);
+  if (!cornered || row >= rows.begin || grid.rows[row].cells.size() + 1 != grid.width)
+    return std::nullopt;
+  if (rows.amounts && row != rows.amounts &&
+      is_number(grid.cell(*rows.amounts, *columns.amounts)) && !gap_in(grid, *rows.amounts)) {
+    return std::nullopt;
+  }
+  const std::size_t gap = row == rows.amounts ? *columns.amounts : 0;
+  return grid.cell(row, gap).empty() ? std::nullopt : std::optional{gap};
+}
+
+std::optional<Reading> try_reading(const Grid& grid, Layout layout, Labels labels,
+                                   const ReadOptions& options) {
+  Reading reading;
+  reading.layout = layout;
+  reading.rows =
+      make_axis(layout, labels == Labels::kTop || labels == Labels::kBoth, grid.rows.size());
+  reading.columns =
+      make_axis(layout, labels == Labels::kLeft || labels == Labels::kBoth, grid.width);
+  if (reading.rows.begin >= reading.rows.end || reading.columns.begin >= reading.columns.end)
+    return std::nullopt;
+  Judge judge{grid, reading, options};
+  const bool given = options.labels || options.layout == Layout::kAmountsThenLabels;
+  return given || judge.admit_labels() ? std::optional{judge.run()} : std::nullopt;
+}
+
+}  // namespace dts::io
