@@ -11,14 +11,14 @@ namespace dts::io {
 enum class DecimalMark : char { kDot = '.', kComma = ',' };
 
 /// Where a tableau has its supplies and demands.
-enum class Layout { kAmountsLast, kAmountsFirst, kAmountsThenLabels, kAssignment };
+enum class Layout { kAmountsLast, kAmountsFirst, kAmountsThenLabels, kAssignment, kSizes };
 
 /// Whether its first row and its first column hold labels.
 enum class Labels { kNone, kTop, kLeft, kBoth };
 
 /// As the flags spell them, in the order of the enums.
 inline std::vector<std::string> layout_names() {
-  return {"amounts-last", "amounts-first", "amounts-then-labels", "assignment"};
+  return {"amounts-last", "amounts-first", "amounts-then-labels", "assignment", "sizes"};
 }
 inline std::vector<std::string> label_names() { return {"none", "top", "left", "both"}; }
 

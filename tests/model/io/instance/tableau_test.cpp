@@ -219,6 +219,31 @@ TEST_CASE("a first row that counts up is costs or labels, and never so in silenc
   CHECK(read("0,1\n7,4\n5,6\n") == "7 4 | 1 / 5 6 | 1 / 1 1 ");
 }
 
+TEST_CASE("a line of sizes may come first") {
+  const std::string text = GENERATE(
+      "2 3\n200 300\n120 180 240\n4 7 3\n6 2 8\n",
+      "Exercise 7\n2\n3\n200\n300\n120 180\n240\n4 7 3 6\n2 8\nEOF\n",
+      ",2,3\n,200,300\n,120,180,240\n,4,7,3\n,6,2,8\n", "2 3 200 300 120 180 240 4 7 3 6 2 8",
+      "2 3\n4 7 3 200\n6 2 8 300\n120 180 240\n", "2 3\n4 7 3\n6 2 8\n200 300\n120 180 240\n",
+      "2 3\n120 180 240\n200 300\n4 7 3\n6 2 8\n");
+  INFO(text);
+  CHECK(numbers_of(tableau(text)) == "4 7 3 | 200 / 6 2 8 | 300 / 120 180 240 ");
+}
+
+TEST_CASE("a line of sizes is never taken for demands") {
+  const auto [text, message] = GENERATE(table<const char*, const char*>({
+      {"3 3\n20 30 25\n12 18 24\n4 7 3\n6 2 8\n", "call for 15 more numbers, and the file has 12"},
+      {"3 3\n4 7 3\n6 2 8\n5 9 6\n", "give --layout assignment"},
+      {"2\n4 7\n6 2\n", "give --layout assignment"},
+      {"2 2\n4 7\n6 2\n20 30\n25 25\n", "the last numbers balance"},
+      {"3,2\n20,30\n12,18,24\n4,7,3\n6,2,8\n", "the lines do not end with the supplies"},
+  }));
+  CHECK_THROWS_WITH(tableau(text), ContainsSubstring(message));
+  const io::ReadOptions options{{}, io::Layout::kAssignment, {}};
+  CHECK(numbers_of(make_problem(io::parse_tableau({"t", "2\n4 7 6\n2\n"}, options))) ==
+        "4 7 | 1 / 6 2 | 1 / 1 1 ");
+}
+
 TEST_CASE("the options settle what a tableau leaves open") {
   const io::ReadOptions options{io::DecimalMark::kComma, io::Layout::kAmountsFirst, {}};
   CHECK(numbers_of(make_problem(io::parse_tableau({"t.csv", "0;2;3\n4;5.000;6\n"}, options))) ==
