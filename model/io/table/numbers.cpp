@@ -58,7 +58,8 @@ std::optional<Decimal> parse_number(std::string_view cell, DecimalMark mark) {
   if (mark == DecimalMark::kDot) {
     if (const auto number = parse_decimal(cell)) return number;
   }
-  if (cell.size() > limits::kNumberBytes) return std::nullopt;
+  const auto is_letter = [](char c) { return (c | ' ') >= 'a' && (c | ' ') <= 'z'; };
+  if (cell.empty() || cell.size() > limits::kNumberBytes || is_letter(cell[0])) return std::nullopt;
   std::string plain{take_sign(cell)};
   if (!take_currency(cell).empty() && plain.empty()) plain = take_sign(cell);
   const auto lead = take_digits(cell);
@@ -77,6 +78,9 @@ std::optional<Decimal> parse_number(std::string_view cell, DecimalMark mark) {
 }
 
 bool is_number(std::string_view cell) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  if (cell.size() <= limits::kNumberBytes && std::all_of(cell.begin(), cell.end(), is_digit))
+    return !cell.empty();
   return parse_number(cell, DecimalMark::kDot) || parse_number(cell, DecimalMark::kComma);
 }
 
@@ -102,7 +106,7 @@ NumberReader::NumberReader(const Text& text, Separator separator, const ReadOpti
       mark_(comma_separated_ ? DecimalMark::kDot : options.decimal) {}
 
 void NumberReader::observe(std::string_view cell, std::size_t line) {
-  if (cell.find_first_of(".,") == std::string_view::npos) return;
+  if (std::none_of(cell.begin(), cell.end(), [](char c) { return c == '.' || c == ','; })) return;
   const bool dot = parse_number(cell, DecimalMark::kDot).has_value();
   const bool comma = parse_number(cell, DecimalMark::kComma).has_value();
   if (!dot && !comma) return;

@@ -6,9 +6,11 @@
 #include <array>
 #include <cstdio>
 #include <functional>
+#include <iterator>
 #include <system_error>
 
 #include "model/errors.hpp"
+#include "model/io/text/pages.hpp"
 #include "model/limits.hpp"
 
 namespace dts::io {
@@ -40,6 +42,15 @@ struct Utf8Census {
 Utf8Census take_census(std::string_view text) {
   Utf8Census census;
   for (std::size_t i = 0; i < text.size();) {
+    constexpr std::size_t kBlock = 64;
+    if (i % kBlock == 0 && i + kBlock <= text.size()) {
+      unsigned char bits = 0;
+      for (const char c : text.substr(i, kBlock)) bits |= static_cast<unsigned char>(c);
+      if (bits < 0x80) {
+        i += kBlock;
+        continue;
+      }
+    }
     const std::size_t length = character_length(text.substr(i));
     if (length == 0 && census.bad++ == 0) census.first_bad = i;
     census.wide += length > 1 ? 1 : 0;
@@ -129,13 +140,15 @@ std::string read_bytes(const std::filesystem::path& path) {
   std::error_code unknown;
   if (const auto size = std::filesystem::file_size(path, unknown); !unknown) {
     check_size(size);
-    bytes.reserve(size);
+    reserve_in_huge_pages(bytes, size);
   }
   std::array<char, 1 << 16> block{};
   std::size_t line_bytes = 0;
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-    const std::size_t line_end = std::string_view{block.data(), count}.find_last_of("\r\n");
-    line_bytes = line_end == std::string_view::npos ? line_bytes + count : count - line_end - 1;
+    const auto last = std::make_reverse_iterator(block.begin() + count);
+    const auto line_end =
+        std::find_if(last, block.rend(), [](char c) { return c == '\n' || c == '\r'; });
+    line_bytes = (line_end == block.rend() ? line_bytes : 0) + (line_end - last);
     if (line_bytes > limits::kLineBytes) {
       refuse({place.file, Text{"", std::move(bytes)}.line_at(SIZE_MAX)},
              "the line is past the limit of 64 MiB");
