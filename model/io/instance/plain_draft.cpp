@@ -1,7 +1,11 @@
 #include "model/io/instance/plain_draft.hpp"
 
+#include <algorithm>
 #include <memory>
+#include <span>
 #include <utility>
+
+#include "model/io/text/pages.hpp"
 
 namespace dts::io {
 namespace {
@@ -13,6 +17,25 @@ void add_label(Names& names, std::optional<std::string_view> label, const Place&
                                  : fmt::format("{}{}", letter, index + 1);
   if (names.add(name) != index)
     refuse(place, "the label {} is used twice; a plan needs distinct names", in_quotes(name));
+}
+
+/// Calls `visit(server, site, value)`. Several runs advance together, so that a matrix with a row
+/// per site is written a whole cache line at a time.
+template <class Visit>
+void for_each_value(std::span<const CostRun> runs, Visit visit) {
+  constexpr std::size_t kTogether = 16;
+  for (std::size_t begin = 0; begin < runs.size(); begin += kTogether) {
+    const auto group = runs.subspan(begin, std::min(kTogether, runs.size() - begin));
+    std::size_t longest = 0;
+    for (const CostRun& run : group) longest = std::max(longest, run.values.size());
+    for (std::size_t i = 0; i < longest; ++i) {
+      for (const CostRun& run : group) {
+        if (i >= run.values.size() || run.values[i] == IntegerRun::kNone) continue;
+        const std::size_t other = run.first + i;
+        visit(run.to_site ? other : run.owner, run.to_site ? run.owner : other, run.values[i]);
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -34,9 +57,32 @@ void PlainDraft::add_site(std::optional<std::string_view> label, const Place& pl
   draft_.demands.push_back({SiteId{draft_.demands.size()}, ContentId{0}, demand});
 }
 
+void PlainDraft::count_run(const IntegerRun& run, std::size_t line) {
+  profile_.add(make_decimal(run.largest, 0), line);
+  routes_in_runs_ += run.values.size() - run.nones;
+}
+
 Draft PlainDraft::finish() && {
-  draft_.network = std::make_shared<Network>(
-      plain_network(draft_.capacities.size(), draft_.demands.size(), std::move(arcs_)));
+  const std::size_t servers = draft_.capacities.size();
+  const std::size_t sites = draft_.demands.size();
+  // A scale may be too fine for the number 1, but only if no whole cost is above 0.
+  const std::int64_t unit =
+      to_units(Decimal{1}, std::min(draft_.cost_scale.places, 18), Rounding::kNearest);
+  if (runs_.empty() || 2 * (routes_in_runs_ + arcs_.size()) <= servers * sites) {
+    for_each_value(runs_, [&](std::size_t server, std::size_t site, std::int32_t value) {
+      arcs_.push_back({SiteId{site}, ServerId{server}, Cost{value * unit}});
+    });
+    draft_.network = std::make_shared<Network>(plain_network(servers, sites, std::move(arcs_)));
+    return std::move(draft_);
+  }
+  std::vector<Cost> costs;
+  reserve_in_huge_pages(costs, servers * sites);
+  costs.assign(servers * sites, kNoRoute);
+  for (const Arc& arc : arcs_) costs[arc.site * servers + arc.server] = arc.cost;
+  for_each_value(runs_, [&](std::size_t server, std::size_t site, std::int32_t value) {
+    costs[site * servers + server] = Cost{value * unit};
+  });
+  draft_.network = std::make_shared<Network>(dense_network(servers, sites, std::move(costs)));
   return std::move(draft_);
 }
 

@@ -4,12 +4,21 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/draft.hpp"
 #include "model/io/table/numbers.hpp"
 
 namespace dts::io {
+
+/// Whole costs from one server to sites in a row, or to one site from servers in a row.
+struct CostRun {
+  bool to_site = false;
+  std::size_t owner = 0;
+  std::size_t first = 0;
+  std::vector<std::int32_t> values;
+};
 
 class PlainDraft {
  public:
@@ -35,6 +44,10 @@ class PlainDraft {
     });
   }
 
+  /// A run is counted before `add_costs`, which sets the scale, and added after it.
+  void count_run(const IntegerRun& run, std::size_t line);
+  void add_run(CostRun run) { runs_.push_back(std::move(run)); }
+
   /// It needs the text no more, so that can be freed first.
   Draft finish() &&;
 
@@ -42,6 +55,8 @@ class PlainDraft {
   Draft draft_;
   CostProfile profile_;
   std::vector<Arc> arcs_;
+  std::vector<CostRun> runs_;
+  std::size_t routes_in_runs_ = 0;
 };
 
 }  // namespace dts::io

@@ -51,22 +51,24 @@ bool is_numbering(std::span<const std::string_view> cells) {
 }
 
 bool adds_up(std::span<const std::string_view> cells, std::string_view total) {
+  if (!is_number(total)) return false;
   for (const DecimalMark mark : {DecimalMark::kDot, DecimalMark::kComma}) {
     const auto value = [&](std::string_view cell) {
       const auto number = parse_number(cell, mark);
       return number ? number->approximate() : NAN;
     };
     double rest = value(total);
-    for (const std::string_view cell : cells) rest -= value(cell);
+    for (auto cell = cells.begin(); cell != cells.end() && !std::isnan(rest); ++cell)
+      rest -= value(*cell);
     if (std::abs(rest) <= 1e-9 * std::abs(value(total))) return true;
   }
   return false;
 }
 
-std::vector<std::string_view> column_of(std::span<const Row> rows, std::size_t column) {
+std::vector<std::string_view> column_of(std::span<const GridRow> rows, std::size_t column) {
   std::vector<std::string_view> cells;
   cells.reserve(rows.size());
-  for (const Row& row : rows) cells.push_back(row.cell(column));
+  for (const GridRow& row : rows) cells.push_back(row.cell(column));
   return cells;
 }
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "model/io/table/rows.hpp"
+#include "model/io/instance/grid_row.hpp"
 
 namespace dts::io {
 
@@ -32,6 +32,6 @@ bool is_numbering(std::span<const std::string_view> cells);
 /// Whether the numbers add up to the total, under either decimal mark.
 bool adds_up(std::span<const std::string_view> cells, std::string_view total);
 
-std::vector<std::string_view> column_of(std::span<const Row> rows, std::size_t column);
+std::vector<std::string_view> column_of(std::span<const GridRow> rows, std::size_t column);
 
 }  // namespace dts::io

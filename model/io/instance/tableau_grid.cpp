@@ -9,24 +9,25 @@
 namespace dts::io {
 namespace {
 
-std::size_t count_filled(const Row& row) {
-  return row.cells.size() - std::count(row.cells.begin(), row.cells.end(), "");
+std::size_t count_filled(const GridRow& row) {
+  return row.size() - std::count(row.cells().begin(), row.cells().end(), "");
 }
 
-bool is_data(const Row& row) {
-  return std::any_of(row.cells.begin(), row.cells.end(), is_number) &&
-         2 * std::count_if(row.cells.begin(), row.cells.end(), is_text) <=
-             std::ssize(row.cells) + 1;
+bool is_data(const GridRow& row) {
+  if (row.is_packed()) return true;
+  return std::any_of(row.cells().begin(), row.cells().end(), is_number) &&
+         2 * std::count_if(row.cells().begin(), row.cells().end(), is_text) <=
+             std::ssize(row.cells()) + 1;
 }
 
-bool ends_in_a_word(const Row& row) {
-  return row.cells.size() > 2 && word_in(row.cells.back()) != Word::kNone;
+bool ends_in_a_word(const GridRow& row) {
+  return row.size() > 2 && word_in(row.back()) != Word::kNone;
 }
 
 /// The row's size if no cell passes.
 template <class Test>
-std::size_t find_cell(const Row& row, Test test) {
-  return std::find_if(row.cells.begin(), row.cells.end(), test) - row.cells.begin();
+std::size_t find_cell(const GridRow& row, Test test) {
+  return std::find_if(row.cells().begin(), row.cells().end(), test) - row.cells().begin();
 }
 
 /// Whether a row or column headed "total" is one, and Total is not somebody's name. Each of its
@@ -76,28 +77,24 @@ class GridTidier {
 
   void keep_columns(const std::vector<std::size_t>& order) {
     grid_.width = order.size();
-    for (Row& row : rows_) {
+    for (GridRow& row : rows_) {
       std::vector<std::string_view> cells(order.size());
       std::transform(order.begin(), order.end(), cells.begin(),
                      [&](std::size_t i) { return row.cell(i); });
       while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
-      row.cells = std::move(cells);
+      row.cells() = std::move(cells);
     }
   }
 
   void drop_column(std::size_t column) {
     --grid_.width;
-    for (Row& row : rows_) {
-      if (column < row.cells.size()) row.cells.erase(row.cells.begin() + column);
-      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-      if (row.cells.empty()) row.cells.emplace_back();
-    }
+    for (GridRow& row : rows_) row.erase(column);
   }
 
   /// A solver's sheet has the costs, and below them the shipments under the same labels.
   void refuse_second_table() const {
-    const auto is_header = [](const Row& row, const Row& next) {
-      return row.cells.size() > 2 && !is_data(row) && is_data(next);
+    const auto is_header = [](const GridRow& row, const GridRow& next) {
+      return row.size() > 2 && !is_data(row) && is_data(next);
     };
     const auto first = std::adjacent_find(rows_.begin(), rows_.end(), is_header);
     for (auto row = first; row != rows_.end();) {
@@ -106,7 +103,7 @@ class GridTidier {
       const std::size_t start =
           std::max<std::size_t>(1, find_cell(*first, [](auto cell) { return !cell.empty(); }));
       const auto is_repeated = [&](std::size_t i) {
-        return !row->cell(i).empty() && row->cell(i) == first->cell(i);
+        return is_text(row->cell(i)) && row->cell(i) == first->cell(i);
       };
       if (!is_repeated(start + 1) || !(is_repeated(start) || is_repeated(start + 2))) continue;
       refuse({file_, row->line},
@@ -121,13 +118,10 @@ class GridTidier {
     auto first = std::find_if(rows_.begin(), rows_.end(), is_data);
     // A title with a year in it passes for numbers, but is much shorter than the header below it.
     const auto header =
-        std::adjacent_find(rows_.begin(), rows_.end(), [](const Row& row, const Row& next) {
-          return ends_in_a_word(row) && next.cells.size() >= row.cells.size() &&
-                 is_number(next.cells.back());
+        std::adjacent_find(rows_.begin(), rows_.end(), [](const GridRow& row, const GridRow& next) {
+          return ends_in_a_word(row) && next.size() >= row.size() && is_number(next.back());
         });
-    const auto is_short = [&](const Row& row) {
-      return row.cells.size() + 1 < header->cells.size();
-    };
+    const auto is_short = [&](const GridRow& row) { return row.size() + 1 < header->size(); };
     const bool headed =
         header != rows_.end() && std::all_of(std::min(first, header), header, is_short);
     if (headed) first = header;
@@ -137,11 +131,11 @@ class GridTidier {
              "last row (for a CDN, give the folder)");
     }
     // A row that ends in a number is no header, however many mistakes it holds.
-    while (!headed && first != rows_.begin() && (first - 1)->cells.size() > 1 &&
-           (first - 1)->cells.size() + 2 >= first->cells.size()) {
-      if (!is_number((--first)->cells.back())) break;
+    while (!headed && first != rows_.begin() && (first - 1)->size() > 1 &&
+           (first - 1)->size() + 2 >= first->size()) {
+      if (!is_number((--first)->back())) break;
     }
-    for (auto row = first; row != rows_.begin() && word_in(first->cells.back()) == Word::kNone;) {
+    for (auto row = first; row != rows_.begin() && word_in(first->back()) == Word::kNone;) {
       if (ends_in_a_word(*--row)) first = row;
     }
     rows_.erase(rows_.begin(), first);
@@ -149,41 +143,46 @@ class GridTidier {
 
   void drop_notes() {
     while (rows_.size() > 2 && !is_data(rows_.back()) && count_filled(rows_.back()) == 1 &&
-           word_in(rows_.back().cells.back()) == Word::kNone) {
+           word_in(rows_.back().back()) == Word::kNone) {
       rows_.pop_back();
     }
   }
 
   void drop_empty_columns() {
     std::vector<bool> used;
-    for (const Row& row : rows_) {
-      used.resize(std::max(used.size(), row.cells.size()));
-      for (std::size_t i = 0; i < row.cells.size(); ++i) used[i] = used[i] || !row.cells[i].empty();
-    }
-    grid_.width = std::count(used.begin(), used.end(), true);
-    for (Row& row : rows_) {
-      std::size_t kept = 0;
-      for (std::size_t i = 0; i < row.cells.size(); ++i) {
-        if (used[i]) row.cells[kept++] = row.cells[i];
+    for (const GridRow& row : rows_) {
+      used.resize(std::max(used.size(), row.size()));
+      for (std::size_t i = 0; i < row.size() && grid_.width < used.size(); ++i) {
+        if (used[i] || !row.is_filled(i)) continue;
+        used[i] = true;
+        ++grid_.width;
       }
-      row.cells.resize(kept);
+    }
+    if (grid_.width == used.size()) return;
+    for (GridRow& row : rows_) {
+      auto& cells = row.cells();
+      std::size_t kept = 0;
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (used[i]) cells[kept++] = cells[i];
+      }
+      cells.resize(kept);
     }
   }
 
   /// Spaces cannot show an empty cell at the start of a row, and R leaves the corner out.
   void restore_corner() {
-    const auto shift = [&](Row& row) {
-      row.cells.insert(row.cells.begin(), grid_.width - row.cells.size(), "");
+    const auto shift = [&](GridRow& row) {
+      row.cells().insert(row.cells().begin(), grid_.width - row.size(), "");
     };
-    Row& top = rows_[0];
-    const bool all_text = count_labels(top.cells) == top.cells.size();
-    if (top.cells.size() + 1 == grid_.width && word_in(top.cells.back()) != Word::kNone) {
+    GridRow& top = rows_[0];
+    const bool all_text = count_labels(top.cells()) == top.size();
+    if (top.size() + 1 == grid_.width && word_in(top.back()) != Word::kNone) {
       shift(top);
-    } else if (grid_.spaced() && top.cells.size() + 2 == grid_.width && rows_.size() > 1 &&
+    } else if (grid_.spaced() && top.size() + 2 == grid_.width && rows_.size() > 1 &&
                is_text(grid_.cell(1, 0))) {
       if (all_text) {
-        top.cells.insert(top.cells.begin(), "");
-      } else if (rows_[1].cells.size() + 2 == grid_.width) {
+        top.cells().insert(top.cells().begin(), "");
+      } else if (rows_[1].size() + 2 == grid_.width) {
         shift(top);
         shift(rows_[1]);
       }
@@ -192,24 +191,24 @@ class GridTidier {
 
   /// Textbooks merge "Destination" across the sites, and "Supply" down over both rows.
   void join_two_header_rows() {
-    if (rows_.size() < 4 || !names_amounts(rows_[0].cells.back()) ||
-        count_filled(rows_[0]) + 1 >= grid_.width || rows_[0].cells.size() != grid_.width ||
-        rows_[1].cells.size() + 1 != grid_.width) {
+    if (rows_.size() < 4 || !names_amounts(rows_[0].back()) ||
+        count_filled(rows_[0]) + 1 >= grid_.width || rows_[0].size() != grid_.width ||
+        rows_[1].size() + 1 != grid_.width) {
       return;
     }
-    const auto sites = std::span{rows_[1].cells}.subspan(1);
+    const auto sites = std::span{rows_[1].cells()}.subspan(1);
     if (count_labels(sites) < sites.size() && !is_numbering(sites)) return;
     options_.tell(fmt::format("note: {}: read lines {} and {} as one header", file_, rows_[0].line,
                               rows_[1].line));
-    rows_[1].cells.push_back(rows_[0].cells.back());
+    rows_[1].cells().push_back(rows_[0].back());
     rows_.erase(rows_.begin());
   }
 
   /// Data frames number their rows, and pandas also its columns if they have no names.
   void drop_numbering() {
-    const std::span<const Row> body = std::span{rows_}.subspan(1);
+    const std::span<const GridRow> body = std::span{rows_}.subspan(1);
     const auto numbers = column_of(body, 0);
-    const std::span<const std::string_view> top = rows_[0].cells;
+    const std::span<const std::string_view> top = rows_[0].cells();
     if (!is_matrix() && top[0].empty() && body.size() > 1 && top.size() == grid_.width &&
         counts_from(top.subspan(1), 0) && counts_from(numbers, 0)) {
       tell_ignored("the first row and column, which count from 0");
@@ -230,24 +229,25 @@ class GridTidier {
   /// Only where other words mark the amounts, since "total" may stand for those too.
   void drop_totals() {
     const std::size_t amounts_column = find_cell(rows_[0], names_amounts);
-    const auto amounts_row = std::find_if(
-        rows_.begin() + 1, rows_.end(), [](const Row& row) { return names_amounts(row.cells[0]); });
-    if (amounts_column == rows_[0].cells.size() || amounts_row == rows_.end()) return;
+    const auto amounts_row = std::find_if(rows_.begin() + 1, rows_.end(), [](const GridRow& row) {
+      return names_amounts(row.cell(0));
+    });
+    if (amounts_column == rows_[0].size() || amounts_row == rows_.end()) return;
     const auto says_total = [](std::string_view cell) { return word_in(cell) == Word::kTotal; };
     const std::size_t column = find_cell(rows_[0], says_total);
     const bool total_column =
-        column > 0 && column < rows_[0].cells.size() &&
+        column > 0 && column < rows_[0].size() &&
         is_total(rows_.size(), column, amounts_column, [&](std::size_t i) {
-          std::vector<std::string_view> cells = rows_[i].cells;
+          std::vector<std::string_view> cells = rows_[i].cells();
           cells.resize(std::max({cells.size(), column + 1, amounts_column + 1}));
           return cells;
         });
     const auto row = std::find_if(rows_.begin() + 1, rows_.end(),
-                                  [&](const Row& other) { return says_total(other.cells[0]); });
+                                  [&](const GridRow& other) { return says_total(other.cell(0)); });
     if (row != rows_.end() &&
-        is_total(row->cells.size(), row - rows_.begin(), amounts_row - rows_.begin(),
+        is_total(row->size(), row - rows_.begin(), amounts_row - rows_.begin(),
                  [&](std::size_t i) { return column_of(rows_, i); })) {
-      tell_ignored("the row " + in_quotes(row->cells[0]));
+      tell_ignored("the row " + in_quotes(row->cell(0)));
       rows_.erase(row);
     }
     if (!total_column) return;
@@ -262,14 +262,14 @@ class GridTidier {
         find_cell(rows_.back(), [](auto cell) { return word_in(cell) == Word::kDemand; });
     const std::size_t supplies =
         find_cell(rows_[0], [](auto cell) { return word_in(cell) == Word::kSupply; });
-    if (labels == rows_.back().cells.size() || supplies == rows_[0].cells.size() ||
-        labels == supplies || (labels == 0 && supplies + 1 == grid_.width) || grid_.spaced()) {
+    if (labels == rows_.back().size() || supplies == rows_[0].size() || labels == supplies ||
+        (labels == 0 && supplies + 1 == grid_.width) || grid_.spaced()) {
       return;
     }
     std::vector<std::size_t> order{labels};
     for (std::size_t i = 0; i < grid_.width; ++i) {
       if (i == labels || i == supplies) continue;
-      const auto has_number = [&](const Row& row) { return is_number(row.cell(i)); };
+      const auto has_number = [&](const GridRow& row) { return is_number(row.cell(i)); };
       if (grid_.cell(0, i).empty() || std::any_of(rows_.begin(), rows_.end(), has_number)) {
         order.push_back(i);
       } else {
@@ -281,7 +281,7 @@ class GridTidier {
   }
 
   Grid grid_;
-  std::vector<Row>& rows_;
+  std::vector<GridRow>& rows_;
   std::string_view file_;
   const ReadOptions& options_;
 };
@@ -290,7 +290,9 @@ class GridTidier {
 
 Grid read_grid(const Text& text, Separator separator, const ReadOptions& options) {
   Grid grid{text.file, separator, std::make_unique<RowReader>(text, separator)};
-  for (Row row; grid.reader->next(row);) grid.rows.push_back(row);
+  IntegerRun run;
+  for (Row row; grid.reader->next(row, &run);)
+    grid.rows.emplace_back(row, std::move(run), separator);
   return GridTidier{std::move(grid), options}.run();
 }
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "model/io/table/rows.hpp"
+#include "model/io/instance/grid_row.hpp"
 #include "model/io/text/options.hpp"
 
 namespace dts::io {
@@ -13,7 +13,7 @@ struct Grid {
   std::string_view file;
   Separator separator;
   std::unique_ptr<RowReader> reader;  ///< It keeps the cells that had quotes in them.
-  std::vector<Row> rows = {};
+  std::vector<GridRow> rows = {};
   std::size_t width = 0;
 
   /// Aligned with spaces, which cannot show an empty cell.

@@ -117,8 +117,8 @@ Tableau find_layout(Grid grid, const ReadOptions& options) {
         fmt::format("note: {}: read as {}; --layout overrides this", grid.file, describe(reading)));
   }
   for (std::size_t i = 0; i < reading.rows.begin; ++i) {
-    auto& cells = grid.rows[i].cells;
-    if (const auto gap = reading.gap_in(grid, i)) cells.insert(cells.begin() + *gap, "");
+    if (const auto gap = reading.gap_in(grid, i))
+      grid.rows[i].cells().insert(grid.rows[i].cells().begin() + *gap, "");
   }
   return {reading, std::move(grid)};
 }

@@ -38,7 +38,16 @@ class TableauReader {
           label.text, place_of(label),
           demand.text ? numbers_.amount(*demand.text, demand.line, "demand") : Decimal{1});
     }
+    for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
+      if (rows_[i].is_packed()) draft_.count_run(rows_[i].run(), rows_[i].line);
+    }
     draft_.add_costs(text_.file, [&](auto visit) { for_each_cost(visit); });
+    for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
+      if (!rows_[i].is_packed()) continue;
+      draft_.add_run({tableau_.transposed, i - tableau_.rows.begin,
+                      rows_[i].run_begin() - tableau_.columns.begin,
+                      std::move(rows_[i]).take_values()});
+    }
     return std::move(draft_);
   }
 
@@ -50,7 +59,7 @@ class TableauReader {
 
   Cell at(std::optional<std::size_t> server, std::optional<std::size_t> site) const {
     if (!server || !site) return {};
-    const Row& row = rows_[tableau_.transposed ? *site : *server];
+    const GridRow& row = rows_[tableau_.transposed ? *site : *server];
     return {row.cell(tableau_.transposed ? *server : *site), row.line};
   }
 
@@ -60,10 +69,10 @@ class TableauReader {
 
   void observe_numbers() {
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      const Row& row = rows_[i];
-      for (std::size_t j = 0; j < row.cells.size() && tableau_.rows.labels != i; ++j) {
-        if (tableau_.columns.labels != j) numbers_.observe(row.cells[j], row.line);
-      }
+      if (tableau_.rows.labels == i) continue;
+      rows_[i].for_each_loose([&](std::size_t j, std::string_view cell) {
+        if (tableau_.columns.labels != j) numbers_.observe(cell, rows_[i].line);
+      });
     }
     numbers_.decide();
   }
@@ -72,21 +81,21 @@ class TableauReader {
   template <class Visit>
   void for_each_cost(Visit visit) const {
     for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
-      const Row& row = rows_[i];
-      const std::size_t end = std::min(tableau_.columns.end, row.cells.size());
-      for (std::size_t j = tableau_.columns.begin; j < end; ++j) {
-        const auto cost = numbers_.cost(row.cells[j], row.line);
-        if (!cost) continue;
+      const std::size_t line = rows_[i].line;
+      rows_[i].for_each_loose([&](std::size_t j, std::string_view cell) {
+        if (j < tableau_.columns.begin || j >= tableau_.columns.end) return;
+        const auto cost = numbers_.cost(cell, line);
+        if (!cost) return;
         const std::size_t down = i - tableau_.rows.begin;
         const std::size_t across = j - tableau_.columns.begin;
         visit(ServerId{tableau_.transposed ? across : down},
-              SiteId{tableau_.transposed ? down : across}, *cost, row.line);
-      }
+              SiteId{tableau_.transposed ? down : across}, *cost, line);
+      });
     }
   }
 
   Tableau tableau_;
-  std::vector<Row>& rows_;
+  std::vector<GridRow>& rows_;
   Axis servers_;
   Axis sites_;
   const Text& text_;

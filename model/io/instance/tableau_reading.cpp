@@ -164,10 +164,10 @@ class Judge {
     for (std::size_t i = rows_.axis.begin; i < rows_.axis.end; ++i) {
       const bool misplaced =
           !rows_.labels.empty() && names_amounts(rows_.labels[i - rows_.axis.begin]);
-      if (grid_.rows[i].cells.size() == grid_.width || (misplaced && !grid_.spaced())) continue;
+      if (grid_.rows[i].size() == grid_.width || (misplaced && !grid_.spaced())) continue;
       return add_fault(
           i, fmt::format("{} cells, where another row has {}; give each cost (- for no route){}",
-                         grid_.rows[i].cells.size(), grid_.width,
+                         grid_.rows[i].size(), grid_.width,
                          rows_.axis.amounts ? " and the supply" : ""));
     }
   }
@@ -234,7 +234,7 @@ class Judge {
     const bool total = !is_zero(text) && (adds_up(columns_.amounts, text) ||
                                           (of_supplies && adds_up(rows_.amounts, text)));
     const bool telling =
-        !in_series && count_of(columns_.amounts, is_zero) < columns_.amounts.size();
+        !in_series && !std::all_of(columns_.amounts.begin(), columns_.amounts.end(), is_zero);
     const bool marked = text.empty() ? worded || telling : total && telling && (last || worded);
     if (marked && (last || given_)) {
       reading_.marks |= kLastCorner;
@@ -271,7 +271,7 @@ class Judge {
 std::optional<std::size_t> Reading::gap_in(const Grid& grid, std::size_t row) const {
   const bool cornered =
       layout == Layout::kAmountsFirst || (layout == Layout::kAssignment && columns.labels);
-  if (!cornered || row >= rows.begin || grid.rows[row].cells.size() + 1 != grid.width)
+  if (!cornered || row >= rows.begin || grid.rows[row].size() + 1 != grid.width)
     return std::nullopt;
   if (rows.amounts && row != rows.amounts &&
       is_number(grid.cell(*rows.amounts, *columns.amounts)) && !gap_in(grid, *rows.amounts)) {

@@ -109,13 +109,18 @@ std::string_view RowReader::quoted_cell() {
   return trimmed(cell, false);
 }
 
-bool RowReader::next(Row& row) {
+bool RowReader::next(Row& row, IntegerRun* run) {
   while (at_ != end_) {
     row.line = line_;
     row.cells.clear();
+    if (run != nullptr) *run = {};
     for (skip_padding(); !at_line_end(); skip_padding()) {
       row.cells.push_back(*at_ == '"' ? quoted_cell() : plain_cell());
-      if (!at_line_end()) ++at_;
+      if (at_line_end()) break;
+      ++at_;
+      if (run == nullptr || row.cells.size() != IntegerRun::kRim) continue;
+      *run = take_integer_run({at_, end_}, separator_);
+      at_ += run->text.size();
     }
     if (at_ != end_) at_ += at_[0] == '\r' && at_[1] == '\n' ? 2 : 1;
     ++line_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/errors.hpp"
+#include "model/io/table/integer_run.hpp"
 #include "model/io/text/text.hpp"
 
 namespace dts::io {
@@ -42,7 +43,8 @@ class RowReader {
   RowReader(const Text& text, Separator separator);
 
   /// Passes over empty rows and comments. False at the end.
-  bool next(Row& row);
+  /// Given a run, a long row leaves its middle there, and `cells` has only what is around it.
+  bool next(Row& row, IntegerRun* run = nullptr);
 
   /// Up to `count` rows, ending early at one that cannot be split. For guessing.
   std::vector<Row> sample(std::size_t count);

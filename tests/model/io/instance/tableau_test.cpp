@@ -244,6 +244,34 @@ TEST_CASE("a line of sizes is never taken for demands") {
         "4 7 | 1 / 6 2 | 1 / 1 1 ");
 }
 
+TEST_CASE("the packed middle of a long row reads as its rim does") {
+  const std::string separator = GENERATE(",", "; ", "\t", " ", "   ");
+  const std::vector<std::string> odd{"0", "-12", "007", "inf", "-", "1234567", "123456789"};
+  for (const std::string last : {"5", "2.5", "12345678901", "1O"}) {
+    std::string text = "from";
+    std::string expected;
+    for (int j = 0; j < 70; ++j) text += fmt::format("{}D{}", separator, j);
+    text += separator + "supply";
+    for (std::size_t i = 0; i < 20; ++i) {
+      text += fmt::format("\nS{}", i);
+      for (std::size_t j = 0; j < 70; ++j) {
+        const std::string cell = i == 9 && j == 60 ? last : odd[(i + j * j) % odd.size()];
+        text += separator + cell;
+        expected += (cell == "007" ? "7" : cell == "inf" ? "-" : cell) + " ";
+      }
+      text += separator + "3";
+      expected += "| 3 / ";
+    }
+    text += "\ndemand";
+    for (int j = 0; j < 70; ++j, expected += "1 ") text += separator + "1";
+    if (last == "1O") {
+      CHECK_THROWS_WITH(tableau(text), StartsWith("t.csv:11: the cost '1O'"));
+    } else {
+      CHECK(numbers_of(tableau(text)) == expected);
+    }
+  }
+}
+
 TEST_CASE("the options settle what a tableau leaves open") {
   const io::ReadOptions options{io::DecimalMark::kComma, io::Layout::kAmountsFirst, {}};
   CHECK(numbers_of(make_problem(io::parse_tableau({"t.csv", "0;2;3\n4;5.000;6\n"}, options))) ==

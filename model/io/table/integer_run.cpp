@@ -1,0 +1,103 @@
+#include "model/io/table/integer_run.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdlib>
+#include <cstring>
+
+#include "model/io/table/numbers.hpp"
+
+namespace dts::io {
+namespace {
+
+/// Steps through cells, up to the first that is no short whole number and no missing route.
+class IntegerScanner {
+ public:
+  IntegerScanner(std::string_view text, Separator separator)
+      : at_(text.data()), end_(at_ + text.size()), separator_(separator) {}
+
+  const char* position() const { return at_; }
+
+  bool next(std::int32_t& value) { return next_short(value) || next_of_any_form(value); }
+
+ private:
+  /// Up to seven digits and the separator, as one word, so that no branch depends on their number.
+  bool next_short(std::int32_t& value) {
+    constexpr std::uint64_t kEachByte = 0x0101010101010101;
+    std::uint64_t word = 0;
+    if (std::endian::native != std::endian::little || end_ - at_ < 8) return false;
+    std::memcpy(&word, at_, sizeof word);
+    word ^= '0' * kEachByte;
+    const std::uint64_t above_nine = ((word + 0x76 * kEachByte) | word) & (0x80 * kEachByte);
+    const int digits = std::countr_zero(above_nine) / 8;
+    if (digits == 0 || digits == 8 || separator_ == Separator::kWideSpace ||
+        at_[digits] != static_cast<char>(separator_)) {
+      return false;
+    }
+    word <<= 64 - 8 * digits;
+    word = (10 * word + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (100 * word + (word >> 16)) & 0x0000FFFF0000FFFF;
+    value = static_cast<std::int32_t>((10'000 * word + (word >> 32)) & 0xFFFFFFFF);
+    at_ += digits + 1;
+    return true;
+  }
+
+  bool next_of_any_form(std::int32_t& value) {
+    constexpr std::ptrdiff_t kMostDigits = 9;
+    const char* at = at_;
+    while (*at == ' ') ++at;
+    const char* const start = at;
+    const bool minus = *at == '-';
+    const char* const first = minus ? ++at : at;
+    std::uint32_t size = 0;
+    for (; *at >= '0' && *at <= '9'; ++at) size = 10 * size + static_cast<std::uint32_t>(*at - '0');
+    if (at - first > kMostDigits) return false;
+    value = minus ? -static_cast<std::int32_t>(size) : static_cast<std::int32_t>(size);
+    if (at == first) {
+      while ((*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z')) ++at;
+      if (at == start ? is_spacing(separator_) : !means_no_route({start, at})) return false;
+      value = IntegerRun::kNone;
+    }
+    const bool parted = separator_ == Separator::kWideSpace
+                            ? at[0] == ' ' && at[1] == ' '
+                            : at[0] == static_cast<char>(separator_);
+    if (parted) at_ = at + 1;
+    return parted;
+  }
+
+  const char* at_;
+  const char* end_;
+  Separator separator_;
+};
+
+}  // namespace
+
+IntegerRun take_integer_run(std::string_view text, Separator separator) {
+  constexpr std::size_t kLeastCells = 32;
+  std::vector<std::int32_t> values;
+  IntegerScanner scanner{text, separator};
+  for (std::int32_t value = 0; scanner.next(value);) values.push_back(value);
+  // What follows the last number may be padding, and the cells before it are the rim.
+  std::size_t size = values.size();
+  while (size > 0 && values[size - 1] == IntegerRun::kNone) --size;
+  if (size < kLeastCells + IntegerRun::kRim) return {};
+  size -= IntegerRun::kRim;
+  std::string_view taken{text.data(), scanner.position()};
+  for (std::size_t i = size; i < values.size(); ++i) {
+    taken.remove_suffix(1);
+    if (is_spacing(separator)) {
+      taken = taken.substr(0, taken.find_last_not_of(' ', taken.rfind(' ')) + 2);
+    } else {
+      taken = taken.substr(0, taken.rfind(static_cast<char>(separator)) + 1);
+    }
+  }
+  IntegerRun run{taken, {values.begin(), values.begin() + size}};
+  run.nones = std::count(run.values.begin(), run.values.end(), IntegerRun::kNone);
+  std::int32_t largest = 0;
+  for (const std::int32_t value : run.values)
+    largest = std::max(largest, value == IntegerRun::kNone ? 0 : std::abs(value));
+  run.largest = largest;
+  return run;
+}
+
+}  // namespace dts::io
