@@ -17,15 +17,6 @@ bool says_limit(std::string_view heading) {
                             "maximum", "lower", "upper", "lb", "ub", "bound", "fixed", "setup"});
 }
 
-/// Above 0 if the heading speaks of where a route starts, and below if of where it ends.
-int leaning(std::string_view heading) {
-  const bool from =
-      has_word(heading, {"from", "source", "src", "origin", "server", "sender", "sending"});
-  const bool to = has_word(heading, {"to", "destination", "dest", "dst", "target", "site", "client",
-                                     "customer", "receiver", "receiving"});
-  return int{from} - int{to};
-}
-
 /// Looks for a list in the first rows, as one separator cuts them.
 class ListFinder {
  public:
@@ -47,7 +38,7 @@ class ListFinder {
     if (first_ > 0 && rows_[first_ - 1].cells.size() > std::max(from_, to_))
       header_ = rows_[first_ - 1];
     if (could_be_matrix()) return false;
-    if (leaning(header_.cell(from_)) < leaning(header_.cell(to_)) &&
+    if (leaning_of(header_.cell(from_)) < leaning_of(header_.cell(to_)) &&
         count(to_, from_) == count(from_, to_))
       std::swap(from_, to_);
     return true;
@@ -139,6 +130,14 @@ class ListFinder {
 };
 
 }  // namespace
+
+int leaning_of(std::string_view heading) {
+  const bool from =
+      has_word(heading, {"from", "source", "src", "origin", "server", "sender", "sending"});
+  const bool to = has_word(heading, {"to", "destination", "dest", "dst", "target", "site", "client",
+                                     "customer", "receiver", "receiving"});
+  return int{from} - int{to};
+}
 
 std::vector<Column> route_columns(const ReadOptions& options) {
   Column cost{{"cost", "latency", "rtt", "ping", "delay", "distance", "price", "ms"}, true};

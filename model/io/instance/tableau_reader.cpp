@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/io/instance/route_list.hpp"
 #include "model/io/instance/sized_reader.hpp"
 #include "model/io/instance/tableau_cells.hpp"
 #include "model/io/table/headings.hpp"
@@ -138,10 +139,14 @@ PlainDraft read_tableau(Tableau tableau, const Text& text, const ReadOptions& op
 
 Draft parse_tableau(Text text, const ReadOptions& options) {
   warn_of_profits(text, options);
-  const Separator separator = tableau_separator(text);
-  auto draft = read_sized(text, separator, options);
-  if (!draft)
-    draft = read_tableau(find_layout(read_grid(text, separator, options), options), text, options);
+  auto draft = read_route_list(text, options);
+  if (!draft) {
+    const Separator separator = tableau_separator(text);
+    draft = read_sized(text, separator, options);
+    if (!draft)
+      draft =
+          read_tableau(find_layout(read_grid(text, separator, options), options), text, options);
+  }
   std::string{}.swap(text.content);
   return std::move(*draft).finish();
 }

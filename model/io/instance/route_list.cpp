@@ -1,0 +1,203 @@
+#include "model/io/instance/route_list.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/io/instance/cost_list.hpp"
+#include "model/io/instance/cost_samples.hpp"
+#include "model/io/instance/tableau_cells.hpp"
+
+namespace dts::io {
+namespace {
+
+enum ListColumn : std::size_t { kFrom, kTo, kCost, kSupply, kDemand };
+
+std::vector<Column> list_columns(const ReadOptions& options) {
+  std::vector<Column> columns = route_columns(options);
+  columns.push_back({{"supply", "capacity", "available", "availability", "stock"}, true, false});
+  columns.push_back({{"demand", "requirement", "required", "need", "orders"}, true, false});
+  return columns;
+}
+
+/// The positions of the columns, if these rows are a list's header and its first route. Those that
+/// no heading names are told by what is left.
+std::vector<std::size_t> find_list_positions(const Row& header, const Row& first,
+                                             const std::vector<Column>& columns, bool assignment) {
+  std::vector<std::size_t> at;
+  for (const Column& column : columns) {
+    const auto found = find_column(header, column);
+    at.push_back(found.size() == 1 ? found[0] : Table::kAbsent);
+  }
+  const auto has = [&](ListColumn column) { return at[column] != Table::kAbsent; };
+  const bool amounts = has(kSupply) && has(kDemand);
+  const auto others = [&](auto test) {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < header.cells.size(); ++i) {
+      if (!header.cells[i].empty() && std::count(at.begin(), at.end(), i) == 0 &&
+          test(first.cell(i)))
+        found.push_back(i);
+    }
+    return found;
+  };
+  if (!has(kFrom) || !has(kTo)) {
+    if (!amounts && !(header.cells.size() == 3 && (has(kCost) || assignment))) return {};
+    at[kFrom] = at[kTo] = Table::kAbsent;
+    auto names = others(is_text);
+    if (names.size() != 2 && amounts && has(kCost))
+      names = others([](std::string_view) { return true; });
+    if (names.size() != 2) return {};
+    const bool backwards = leaning_of(header.cells[names[0]]) < leaning_of(header.cells[names[1]]);
+    at[kFrom] = names[backwards ? 1 : 0];
+    at[kTo] = names[backwards ? 0 : 1];
+  }
+  if (const auto rest = others(is_number);
+      !has(kCost) && rest.size() == 1 && (amounts || assignment))
+    at[kCost] = rest[0];
+  if (!has(kCost) || is_text(first.cell(at[kCost])) || first.cell(at[kFrom]).empty() ||
+      first.cell(at[kTo]).empty()) {
+    return {};
+  }
+  return at;
+}
+
+std::optional<Table::Shape> find_list_shape(const Text& text, const ReadOptions& options) {
+  const std::vector<Column> columns = list_columns(options);
+  for (const Separator separator : candidate_separators(text)) {
+    RowReader reader{text, separator};
+    Row header;
+    for (std::size_t i = 0; i < kSampleRows; ++i) {
+      const auto next = reader.sample(1);
+      if (next.empty() || next[0].cells.size() > kMostListColumns) break;
+      const Row& first = next[0];
+      const bool even = !is_spacing(separator) || first.cells.size() == header.cells.size();
+      if (even && std::none_of(header.cells.begin(), header.cells.end(), is_number)) {
+        auto positions = find_list_positions(header, first, columns, options.layout.has_value());
+        if (!positions.empty()) return Table::Shape{separator, header.line, std::move(positions)};
+      }
+      header = first;
+    }
+  }
+  return std::nullopt;
+}
+
+/// The suppliers or the customers of a list, each with the amount that its rows agree on.
+class RepeatedAmounts {
+ public:
+  RepeatedAmounts(ListColumn name, ListColumn amount) : name_(name), amount_(amount) {}
+
+  void add(const Table& list, bool assignment) {
+    const std::size_t index = amounts_.names.add(list.name(name_));
+    if (index == lines_.size()) {
+      amounts_.values.push_back(Decimal{1});
+      lines_.push_back({list.place().line, assignment});
+    }
+    if (assignment || is_blank(list.cell(amount_))) return;
+    const Decimal amount = amount_ == kSupply ? list.capacity(amount_) : list.amount(amount_);
+    if (!lines_[index].stated) {
+      amounts_.values[index] = amount;
+      lines_[index] = {list.place().line, true};
+    } else if (amount != amounts_.values[index]) {
+      refuse(list.place(amount_), "the {} of {} is {} here and {} on line {}; make them agree",
+             what(), in_quotes(list.cell(name_)), format_decimal(amount),
+             format_decimal(amounts_.values[index]), lines_[index].line);
+    }
+  }
+
+  const Amounts& all(std::string_view file) const {
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      if (!lines_[i].stated)
+        refuse({file, lines_[i].line}, "no row gives the {} of {}", what(),
+               in_quotes(amounts_.names[i]));
+    }
+    return amounts_;
+  }
+
+ private:
+  struct Source {
+    std::size_t line;
+    bool stated;
+  };
+
+  const char* what() const { return amount_ == kSupply ? "supply" : "demand"; }
+
+  ListColumn name_;
+  ListColumn amount_;
+  Amounts amounts_;
+  std::vector<Source> lines_;
+};
+
+}  // namespace
+
+std::optional<PlainDraft> read_route_list(const Text& text, const ReadOptions& options) {
+  const bool assignment = options.layout == Layout::kAssignment;
+  const auto shape = options.layout && !assignment ? std::nullopt : find_list_shape(text, options);
+  if (!shape) return std::nullopt;
+  const Place header{text.file, shape->header_line};
+  const bool supplied = shape->positions[kSupply] != Table::kAbsent;
+  const bool demanded = shape->positions[kDemand] != Table::kAbsent;
+  if (assignment && supplied && demanded)
+    refuse(header, "this list has its own supplies and demands; leave --layout out");
+  if (!assignment && !(supplied && demanded)) {
+    refuse(header,
+           "this list of routes has no column '{}'; add one, or give a folder that also has "
+           "supply.csv and demand.csv; if every amount is 1, give --layout assignment",
+           supplied ? "demand" : "supply");
+  }
+  Table::Shape used = *shape;
+  if (assignment) used.positions[kSupply] = used.positions[kDemand] = Table::kAbsent;
+  Table list{text, list_columns(options), used, options};
+  options.tell(fmt::format(
+      "note: {}: read as a list of routes from {} to {}, at the cost in {}{}", text.file,
+      in_quotes(list.heading(kFrom)), in_quotes(list.heading(kTo)), in_quotes(list.heading(kCost)),
+      assignment ? ""
+                 : ", with each source's whole supply in " + in_quotes(list.heading(kSupply))));
+  RepeatedAmounts supplies{kFrom, kSupply};
+  RepeatedAmounts demands{kTo, kDemand};
+  while (list.next()) {
+    supplies.add(list, assignment);
+    demands.add(list, assignment);
+  }
+  list.rewind();
+  return read_routes_between(supplies.all(text.file), demands.all(text.file), std::move(list),
+                             options);
+}
+
+PlainDraft read_routes_between(const Amounts& supplies, const Amounts& demands, Table list,
+                               const ReadOptions& options) {
+  const std::string_view file = list.place().file;
+  warn_of_route_limits(list, options);
+  PlainDraft draft{std::string{file}};
+  for (std::size_t i = 0; i < supplies.values.size(); ++i)
+    draft.add_server(supplies.names[i], {file}, supplies.values[i]);
+  for (std::size_t i = 0; i < demands.values.size(); ++i)
+    draft.add_site(demands.names[i], {file}, demands.values[i]);
+  const Spellings servers{supplies.names};
+  const Spellings sites{demands.names};
+  std::vector<CostSample> routes;
+  while (list.next()) {
+    routes.push_back({ServerId{list.known(kFrom, servers)}, SiteId{list.known(kTo, sites)},
+                      list.cost(kCost), list.place().line});
+  }
+  const auto pair_of = [](const CostSample& route) {
+    return std::pair{route.server.value, route.site.value};
+  };
+  std::stable_sort(routes.begin(), routes.end(), [&](const CostSample& a, const CostSample& b) {
+    return pair_of(a) < pair_of(b);
+  });
+  for (std::size_t i = 1; i < routes.size(); ++i) {
+    if (pair_of(routes[i - 1]) != pair_of(routes[i]) || routes[i - 1].cost == routes[i].cost)
+      continue;
+    refuse({file, routes[i].line},
+           "a second, different cost from {} to {}, after line {}; keep one",
+           in_quotes(supplies.names[routes[i].server]), in_quotes(demands.names[routes[i].site]),
+           routes[i - 1].line);
+  }
+  draft.add_costs(file, [&](auto visit) {
+    for (const CostSample& route : routes) {
+      if (route.cost) visit(route.server, route.site, *route.cost, route.line);
+    }
+  });
+  return draft;
+}
+
+}  // namespace dts::io
