@@ -153,8 +153,11 @@ Draft read_cdn(const Folder& folder, const ReadOptions& options) {
   const auto read = [&](const char* stem) {
     const Folder::Entry* entry = folder.find(stem);
     if (entry == nullptr) {
-      refuse(Place{folder.name()}, "no {}; a CDN has {}, {} and {}", folder.describe(stem),
-             folder.describe("servers"), folder.describe("replicas"), folder.describe("requests"));
+      refuse(Place{folder.name()},
+             "no {}; a CDN has {}, {} and {}, and a plain problem {}, {} and {}",
+             folder.describe(stem), folder.describe("servers"), folder.describe("replicas"),
+             folder.describe("requests"), folder.describe("supply"), folder.describe("demand"),
+             folder.describe("costs"));
     }
     return entry->read(options.notify);
   };

@@ -5,6 +5,7 @@
 #include "model/errors.hpp"
 #include "model/io/instance/cdn_reader.hpp"
 #include "model/io/instance/dimacs_reader.hpp"
+#include "model/io/instance/plain_folder.hpp"
 #include "model/io/instance/tableau_reader.hpp"
 #include "model/io/text/csv.hpp"
 #include "model/io/text/output.hpp"
@@ -12,9 +13,18 @@
 namespace dts::io {
 namespace {
 
+bool is_plain(const Folder& folder) {
+  if (folder.find("servers") != nullptr || folder.find("replicas") != nullptr) return false;
+  return has_plain_amounts(folder);
+}
+
+Draft read_folder(const Folder& folder, const ReadOptions& options) {
+  return is_plain(folder) ? read_plain_folder(folder, options) : read_cdn(folder, options);
+}
+
 Draft read_as_written(const std::filesystem::path& path, const ReadOptions& options) {
   std::error_code unknown;
-  if (std::filesystem::is_directory(path, unknown)) return read_cdn(Folder{path}, options);
+  if (std::filesystem::is_directory(path, unknown)) return read_folder(Folder{path}, options);
   return parse_instance(path, read_bytes(path), options);
 }
 
@@ -25,8 +35,9 @@ Draft parse_instance(const std::filesystem::path& name, std::string bytes,
   if (looks_like_workbook(bytes)) {
     Workbook workbook{name, std::move(bytes)};
     const Folder sheets{workbook};
-    if (options.sheet.empty() && sheets.find("servers") != nullptr)
-      return read_cdn(sheets, options);
+    if (options.sheet.empty() && workbook.sheets().size() > 1 &&
+        (sheets.find("servers") != nullptr || is_plain(sheets)))
+      return read_folder(sheets, options);
     return parse_tableau(workbook.read_table(options.sheet, options.notify), options);
   }
   Text text = decode(name, std::move(bytes), options.notify);
@@ -49,14 +60,22 @@ Problem read_problem(const std::filesystem::path& path, const ReadOptions& optio
 
 bool is_part_of_instance(const std::filesystem::path& file, const std::filesystem::path& instance) {
   std::error_code unknown;
-  const std::string stem = lower_case(file.stem().string());
-  const std::string ending = lower_case(file.extension().string());
-  return std::filesystem::equivalent(file, instance, unknown) ||
-         ((stem == "servers" || stem == "replicas" || stem == "requests" || stem == "costs") &&
-          (ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".xlsx") &&
-          std::filesystem::exists(file, unknown) &&
-          std::filesystem::equivalent(std::filesystem::absolute(file).parent_path(), instance,
-                                      unknown));
+  if (std::filesystem::equivalent(file, instance, unknown)) return true;
+  if (!std::filesystem::exists(file, unknown) ||
+      !std::filesystem::equivalent(std::filesystem::absolute(file).parent_path(), instance,
+                                   unknown)) {
+    return false;
+  }
+  const Folder folder{instance};
+  const auto entry =
+      std::find_if(folder.entries().begin(), folder.entries().end(),
+                   [&](const Folder::Entry& other) { return other.name == file.filename(); });
+  if (entry == folder.entries().end()) return false;
+  const std::string& stem = entry->stem;
+  if (stem == "servers" || stem == "replicas" || stem == "requests" || stem == "costs") return true;
+  if (!is_plain(folder)) return false;
+  const auto parts = find_plain_files(folder);
+  return std::count(parts.begin(), parts.end(), &*entry) > 0;
 }
 
 void write_cdn(const Problem& problem, const std::filesystem::path& folder) {

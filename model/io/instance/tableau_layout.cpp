@@ -104,12 +104,14 @@ Reading likeliest(const Readings& readings) {
 
 }  // namespace
 
-Tableau find_layout(Grid grid, const ReadOptions& options) {
+Tableau find_layout(Grid grid, const ReadOptions& options,
+                    const std::function<bool(const Reading&)>& is_expected) {
   const Place place{grid.file, grid.rows[0].line};
   Readings readings = all_readings(grid, options);
   if (readings.empty()) refuse(place, "the tableau needs at least one row and one column of costs");
   prefer(readings, [](const Reading& reading) { return (reading.marks & kWords) != 0; });
   prefer(readings, [](const Reading& reading) { return reading.faults == 0; });
+  if (is_expected) prefer(readings, is_expected);
   const bool fits = readings[0].faults == 0;
   const Reading reading = fits ? choose(readings, place, options) : likeliest(readings);
   if (!options.layout && !reading.stated && reading.layout != Layout::kAssignment) {

@@ -2,6 +2,8 @@
 // cell, and explains more of the file's marks than each rival that also does.
 #pragma once
 
+#include <functional>
+
 #include "model/io/instance/tableau_reading.hpp"
 
 namespace dts::io {
@@ -10,6 +12,8 @@ struct Tableau : Reading {
   Grid grid;
 };
 
-Tableau find_layout(Grid grid, const ReadOptions& options);
+/// What is known of the table from elsewhere may narrow the readings.
+Tableau find_layout(Grid grid, const ReadOptions& options,
+                    const std::function<bool(const Reading&)>& is_expected = {});
 
 }  // namespace dts::io

@@ -32,6 +32,8 @@ class Folder {
   const Entry* find(const std::function<bool(const std::string&)>& passes) const;
   const Entry* find(const std::string& stem) const;
 
+  const std::vector<Entry>& entries() const { return entries_; }
+
   /// As in "servers.csv" or "sheet 'servers'".
   std::string describe(const std::string& stem) const;
 

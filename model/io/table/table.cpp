@@ -213,12 +213,16 @@ void Table::find_positions(const ReadOptions& options) {
 void Table::warn_of_unread(const ReadOptions& options,
                            const std::function<bool(std::string_view)>& matters) const {
   for (std::size_t i = 0; i < header_.cells.size(); ++i) {
-    if (std::count(positions_.begin(), positions_.end(), i) > 0 || !matters(header_.cells[i]))
-      continue;
-    options.tell(fmt::format("warning: {}: the column {} is not modelled, so the plan ignores it",
-                             text_->place_of(header_.cells[i], header_.line).text(),
-                             in_quotes(header_.cells[i])));
+    if (std::count(positions_.begin(), positions_.end(), i) == 0 && matters(header_.cells[i]))
+      warn_unmodelled(*text_, header_, i, options);
   }
+}
+
+void warn_unmodelled(const Text& text, const Row& header, std::size_t column,
+                     const ReadOptions& options) {
+  options.tell(fmt::format("warning: {}: the column {} is not modelled, so the plan ignores it",
+                           text.place_of(header.cells[column], header.line).text(),
+                           in_quotes(header.cells[column])));
 }
 
 void Table::refuse_records_above(const std::function<bool(const Table&)>& is_record) {

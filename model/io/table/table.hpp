@@ -82,6 +82,9 @@ class Table {
   std::vector<std::size_t> positions_;
 };
 
+void warn_unmodelled(const Text& text, const Row& header, std::size_t column,
+                     const ReadOptions& options);
+
 /// Adds up a column of amounts, to know the row that holds their total from one of that name.
 class TotalWatch {
  public:

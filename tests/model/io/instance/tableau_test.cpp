@@ -3,25 +3,12 @@
 #include "model/io/instance/dimacs_reader.hpp"
 #include "model/io/instance/tableau_reader.hpp"
 #include "model/solvers/sequential.hpp"
+#include "numbers_of.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
 
 namespace dts::testing {
 namespace {
-
-/// The numbers alone, row by row.
-std::string numbers_of(const Problem& problem) {
-  std::string text;
-  for (ServerId s{0}; s < problem.servers(); ++s) {
-    for (const Request& request : problem.requests) {
-      const Cost cost = problem.network->cost(request, s);
-      text += (cost == kNoRoute ? "-" : problem.format(cost)) + " ";
-    }
-    text += "| " + problem.format(problem.capacities[s]) + " / ";
-  }
-  for (const Request& request : problem.requests) text += problem.format(request.demand) + " ";
-  return text;
-}
 
 Problem dimacs(const std::string& text) { return make_problem(io::parse_dimacs({"p.min", text})); }
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/io/instance/route_list.hpp"
+#include "model/io/instance/tableau_cells.hpp"
+
+namespace dts::io {
+
+/// Reads a file of supplies or of demands: numbers down a column or along a row, with their names
+/// or without.
+Amounts read_amounts(const Text& text, Word kind, const ReadOptions& options);
+
+}  // namespace dts::io
