@@ -1,6 +1,7 @@
 #include "model/io/instance/route_list.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "model/io/instance/cost_list.hpp"
@@ -43,14 +44,16 @@ std::vector<std::size_t> find_list_positions(const Row& header, const Row& first
     if (!amounts && !(header.cells.size() == 3 && (has(kCost) || assignment))) return {};
     at[kFrom] = at[kTo] = Table::kAbsent;
     auto names = others(is_text);
-    if (names.size() != 2 && amounts && has(kCost))
+    if (names.size() != 2 && amounts) {  // Names that are numbers stand before the cost.
       names = others([](std::string_view) { return true; });
+      if (!has(kCost) && names.size() == 3) names.pop_back();
+    }
     if (names.size() != 2) return {};
     const bool backwards = leaning_of(header.cells[names[0]]) < leaning_of(header.cells[names[1]]);
     at[kFrom] = names[backwards ? 1 : 0];
     at[kTo] = names[backwards ? 0 : 1];
   }
-  if (const auto rest = others(is_number);
+  if (const auto rest = others(std::not_fn(is_text));
       !has(kCost) && rest.size() == 1 && (amounts || assignment))
     at[kCost] = rest[0];
   if (!has(kCost) || is_text(first.cell(at[kCost])) || first.cell(at[kFrom]).empty() ||

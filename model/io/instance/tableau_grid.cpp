@@ -176,7 +176,9 @@ class GridTidier {
     };
     GridRow& top = rows_[0];
     const bool all_text = count_labels(top.cells()) == top.size();
-    if (top.size() + 1 == grid_.width && word_in(top.back()) != Word::kNone) {
+    const bool numbered = grid_.spaced() && is_word(top.back()) &&
+                          is_numbering(std::span{top.cells()}.first(top.size() - 1));
+    if (top.size() + 1 == grid_.width && (numbered || word_in(top.back()) != Word::kNone)) {
       shift(top);
     } else if (grid_.spaced() && top.size() + 2 == grid_.width && rows_.size() > 1 &&
                is_text(grid_.cell(1, 0))) {

@@ -68,6 +68,7 @@ std::string flags_for(const Reading& reading, const Readings& all) {
 /// Of readings that all fit.
 Reading choose(Readings readings, const Place& place, const ReadOptions& options) {
   prefer(readings, [](const Reading& reading) { return !reading.doubtful; });
+  prefer(readings, [](const Reading& reading) { return reading.stated; });
   unsigned marks = 0;
   for (const Reading& reading : readings) marks |= reading.marks;
   prefer(readings, [&](const Reading& reading) { return reading.marks == marks; });
@@ -79,8 +80,9 @@ Reading choose(Readings readings, const Place& place, const ReadOptions& options
   const auto is_square = [](const Reading& reading) {
     return reading.rows.size() == reading.columns.size();
   };
-  if (first.layout == Layout::kAssignment && !is_square(first) &&
-      std::any_of(readings.begin(), readings.end(), is_square)) {
+  if (first.layout == Layout::kAssignment &&
+      (first.rows.labels || first.columns.labels ||
+       (!is_square(first) && std::any_of(readings.begin(), readings.end(), is_square)))) {
     refuse_to_guess(place, readings, true);
   }
   options.tell(
@@ -95,11 +97,8 @@ Reading likeliest(const Readings& readings) {
   const auto merit = [](const Reading& reading) {
     return std::tuple{std::popcount(reading.marks), -static_cast<std::ptrdiff_t>(reading.faults)};
   };
-  const Reading& best =
-      *std::max_element(readings.begin(), readings.end(),
-                        [&](const Reading& a, const Reading& b) { return merit(a) < merit(b); });
-  if (!best.fault.empty()) throw InputError{best.fault};
-  return best;
+  return *std::max_element(readings.begin(), readings.end(),
+                           [&](const Reading& a, const Reading& b) { return merit(a) < merit(b); });
 }
 
 }  // namespace
@@ -114,9 +113,19 @@ Tableau find_layout(Grid grid, const ReadOptions& options,
   if (is_expected) prefer(readings, is_expected);
   const bool fits = readings[0].faults == 0;
   const Reading reading = fits ? choose(readings, place, options) : likeliest(readings);
+  if (!reading.fault.empty()) throw InputError{reading.fault};
   if (!options.layout && !reading.stated && reading.layout != Layout::kAssignment) {
+    options.tell(fmt::format("note: {}: read as {}; {}", grid.file, describe(reading),
+                             (reading.marks & kWords) != 0
+                                 ? "--layout overrides this"
+                                 : "if every cell is a cost, give --layout assignment"));
+  }
+  if (fits && !options.labels && !is_expected && reading.rows.begin + reading.columns.begin == 0 &&
+      reading.layout == Layout::kAssignment && grid.cell(0, 0).empty()) {
     options.tell(
-        fmt::format("note: {}: read as {}; --layout overrides this", grid.file, describe(reading)));
+        fmt::format("warning: {}: the blank first cell is read as no route; if the first row and "
+                    "column are labels, give --labels both",
+                    place.text()));
   }
   for (std::size_t i = 0; i < reading.rows.begin; ++i) {
     if (const auto gap = reading.gap_in(grid, i))

@@ -38,7 +38,12 @@ struct Side {
   bool has_text_labels() const {
     const std::size_t texts = count_of(labels, is_text) + (is_text(heading) ? 1 : 0);
     const std::size_t numbers = count_of(labels, is_number) + (is_number(heading) ? 1 : 0);
-    return texts > numbers || (texts > 0 && texts == numbers && is_word(heading));
+    // Names such as X and M also mean "no route", but costs would spell that in one way.
+    const bool named = numbers == 0 && labels.size() > 1 && labels[0] != labels[1] &&
+                       count_of(labels, [](auto label) {
+                         return label.empty() || is_dash(label) || is_infinity(label);
+                       }) == 0;
+    return named || texts > numbers || (texts > 0 && texts == numbers && is_word(heading));
   }
 
   bool counts_up() const {
@@ -82,12 +87,13 @@ class Judge {
   /// Labels are mostly text, or count up. Other numbers pass only where the rest of the table
   /// points to them, and then any reading without such numbers comes first.
   bool admit_labels() {
-    const bool worded = is_worded(rows_) || is_worded(columns_);
     for (const Side* side : {&rows_, &columns_}) {
       if (side->labels.empty() || side->has_text_labels() || side->counts_up()) continue;
       const Side& cross = other(*side);
+      const bool framed = reading_.layout == Layout::kAmountsThenLabels ? cross.heading.empty()
+                                                                        : cross.has_text_labels();
       const bool cornered =
-          cell(0, 0).empty() && cross.has_text_labels() && (worded || side->heading.empty());
+          cell(0, 0).empty() && (is_worded(cross) || (framed && side->heading.empty()));
       if (!cornered && !is_worded(*side) && (cross.labels.empty() || !is_word(side->heading)))
         return false;
       reading_.doubtful = true;
@@ -96,8 +102,10 @@ class Judge {
   }
 
   Reading run() {
-    if (rows_.axis.begin > 0 && columns_.axis.begin > 0 && cell(0, 0).empty())
+    const bool short_header = rows_.axis.labels == 0U && grid_.rows[0].size() + 1 == grid_.width;
+    if (rows_.axis.begin > 0 && columns_.axis.begin > 0 && (cell(0, 0).empty() || short_header))
       reading_.marks |= kFirstCorner;
+    if (rows_.axis.labels == 1U && cell(1, 1).empty()) reading_.marks |= kInnerCorner;
     if (rows_.axis.amounts) read_words();
     check_lengths();
     for (const Side* side : {&rows_, &columns_}) {
@@ -107,7 +115,8 @@ class Judge {
       reading_.faults += side->amounts.size() - count_of(side->amounts, is_amount);
       // Readings differ only at the rim of the costs.
       const Axis& cross = other(*side).axis;
-      for (const std::size_t rim : {cross.begin, cross.end - 1})
+      for (const std::size_t rim :
+           {cross.begin, std::min(cross.begin + 1, cross.end - 1), cross.end - 1})
         reading_.faults += count_of(along(*side, rim), is_text);
     }
     if (rows_.axis.amounts) check_corner();
@@ -132,6 +141,12 @@ class Judge {
     return cells;
   }
   std::string_view corner() const { return cell(*rows_.axis.amounts, *columns_.axis.amounts); }
+
+  /// A row of amounts that is short under a whole header may lack its last cell, and not its first.
+  bool may_end_in_blank() const {
+    return !grid_.spaced() && reading_.gap_in(grid_, *rows_.axis.amounts) &&
+           !reading_.gap_in(grid_, 0);
+  }
 
   void add_fault(std::size_t row, const std::string& cause) {
     ++reading_.faults;
@@ -160,6 +175,9 @@ class Judge {
   }
 
   void check_lengths() {
+    if (grid_.spaced() && is_number(rows_.heading) && !rows_.counts_up())
+      add_fault(*rows_.axis.amounts,
+                "between spaces a blank label cannot be seen; label this row 'demand'");
     if (!grid_.spaced() && reading_.layout != Layout::kAmountsLast) return;
     for (std::size_t i = rows_.axis.begin; i < rows_.axis.end; ++i) {
       const bool misplaced =
@@ -228,22 +246,27 @@ class Judge {
     const bool worded = (reading_.marks & kWords) != 0;
     const auto is_zero = [](std::string_view cell) { return adds_up({}, cell); };
     const bool in_series = rows_.continues_series() || columns_.continues_series() ||
-                           (is_number(rows_.heading) && is_number(columns_.heading));
-    // Under a supplier's name, even the total of the supplies could be chance.
-    const bool of_supplies = rows_.heading.empty() || is_worded(rows_);
-    const bool total = !is_zero(text) && (adds_up(columns_.amounts, text) ||
-                                          (of_supplies && adds_up(rows_.amounts, text)));
+                           is_number(columns_.heading) || (!last && is_number(rows_.heading));
+    const bool of_demands = adds_up(columns_.amounts, text);
+    const bool total = !is_zero(text) && (of_demands || adds_up(rows_.amounts, text));
     const bool telling =
         !in_series && !std::all_of(columns_.amounts.begin(), columns_.amounts.end(), is_zero);
     const bool marked = text.empty() ? worded || telling : total && telling && (last || worded);
     if (marked && (last || given_)) {
       reading_.marks |= kLastCorner;
-    } else if (marked && *rows_.axis.amounts + *columns_.axis.amounts > 0) {
+    } else if (marked && *rows_.axis.amounts + *columns_.axis.amounts > 0 && !may_end_in_blank()) {
       reading_.marks |= kInnerCorner;
     }
-    if (marked || given_) return;
+    const bool named = names_amounts(rows_.heading) && (last || is_worded(columns_));
+    // These could be chance, and so make a rival but no winner: the total of the supplies under a
+    // supplier's name, and rows that count up under no header.
+    const bool by_supplies =
+        !text.empty() && !of_demands && !rows_.heading.empty() && !is_worded(rows_);
+    const bool unsure =
+        marked && (by_supplies || (is_number(rows_.heading) && columns_.labels.empty()));
+    if (given_ || (marked && !unsure)) return;
     const std::size_t row = *rows_.axis.amounts;
-    if (names_amounts(rows_.heading) && (last || is_worded(columns_))) {
+    if (named) {
       // Between spaces it may be a demand, pushed along by one like "1 200".
       if (!grid_.spaced() || !is_number(text) || total || is_zero(text)) return;
       add_fault(
@@ -251,11 +274,11 @@ class Judge {
           in_quotes(text) +
               " stands in the corner, and is no total; remove it, or any space within a number");
     } else if (!worded || is_infinity(text) || (is_number(text) && (last || !is_zero(text)))) {
-      const char* end = last ? "last" : "first";
       add_fault(row, fmt::format(
                          "the {0} row looks like a supplier's; add a row labelled 'demand', or, if "
                          "these are the demands, give --layout amounts-{0}",
-                         end));
+                         last ? "last" : "first"));
+      reading_.faults -= unsure ? 1 : 0;
     }
   }
 

@@ -22,7 +22,7 @@ struct Axis {
 /// The features of a file that would be chance unless the reading gives them a meaning.
 enum Mark : unsigned {
   kFirstCorner = 1,  ///< The first cell is blank.
-  kInnerCorner = 2,  ///< Labelled amounts that come first meet in a blank.
+  kInnerCorner = 2,  ///< So is the first cell within the labels or the amounts.
   kLastCorner = 4,   ///< The last cell is blank, or a total.
   kWords = 8,        ///< A word such as "supply" heads the amounts.
 };
@@ -36,7 +36,8 @@ struct Reading {
   bool stated = false;      ///< Words head both amounts, the usual way round.
   unsigned marks = 0;
 
-  /// How many things it cannot explain. `fault` names the first that is not just a bad cell.
+  /// How many things it cannot explain. `fault` names the first that is not just a bad cell, or
+  /// else a doubt that forbids taking it.
   std::size_t faults = 0;
   std::string fault;
 
