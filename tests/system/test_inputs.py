@@ -1,5 +1,6 @@
 import csv
 import io
+import shutil
 
 from common import CITIES, SOURCE, Case, answer, read_rows
 from workbooks import Raw, write_workbook
@@ -130,3 +131,38 @@ class Workbooks(Case):
         book = self.folder / "t.xlsx"
         book.write_bytes(book.read_bytes()[:200])
         self.assertIn("cut short", self.distts("solve", book, code=2).stderr)
+
+
+class ReportedInputs(Case):
+    """Each was misread or refused once."""
+
+    def test_each_has_its_right_cost(self):
+        costs = {"header-says-demand.csv": "180", "sizes-then-amounts.txt": "180",
+                 "assignment.asn": "5", "long-list-one-file.csv": "180", "three-lists": "180",
+                 "three-arrays": "180", "workbook.xlsx": "180", "pings-markdown": "2903.75",
+                 "pings-min-avg-max": "2903.75", "pings-own-header": "2903.75",
+                 "pings-with-units": "2903.75"}
+        self.assertEqual({name: str(self.solve(REPORTED / name, code=0)["cost"]) for name in costs},
+                         costs)
+
+    def test_an_assignment_is_refused_with_the_flag_that_solves_it(self):
+        for name, cost in (("bare", 13), ("numbered", 13), ("dummy-row", 9)):
+            file = REPORTED / f"assignment-{name}.csv"
+            self.assertIn("--layout assignment", self.distts("solve", file, code=2).stderr)
+            self.assertEqual(answer(self.solve(file, "--layout", "assignment")),
+                             ("optimal", cost, 0))
+
+    def test_no_meaning_is_dropped_in_silence(self):
+        for name, code, words in (
+                ("solver-sheet.csv", 2, ":6: there are two tables"),
+                ("route-capacity", 0, "warning: .* 'capacity' is not modelled"),
+                ("content-typo", 0, "warning: .* nobody asks for 'FOOTBALL', but 'football'")):
+            self.assertRegex(self.distts("solve", REPORTED / name, code=code).stderr, words)
+
+    def test_a_plan_may_be_written_beside_three_files_but_not_over_one(self):
+        shutil.copytree(REPORTED / "three-lists", self.folder, dirs_exist_ok=True)
+        for _ in range(2):
+            self.solve(".", "--output", "routes.csv")
+        self.distts("verify", ".", "routes.csv")
+        self.assertIn("would overwrite",
+                      self.distts("solve", ".", "--output", "supply.csv", code=2).stderr)
