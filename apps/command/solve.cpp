@@ -62,7 +62,7 @@ Command solve_command() {
   return {
       "solve",
       "INSTANCE",
-      "Find the routing of least cost for a CDN folder, a tableau or a DIMACS file",
+      "Find the routing of least cost for a folder, a table, a workbook or a DIMACS file",
       "distts solve data/cities --output routes.csv --report plan.html",
       solving_flags() +
           Flags{

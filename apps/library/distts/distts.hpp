@@ -45,7 +45,7 @@ class Number {
 /// Immutable, and cheap to copy.
 class Problem {
  public:
-  /// A CDN folder, a tableau or a DIMACS file. Warnings and inferences are appended to `notes`.
+  /// A folder, a table, a workbook or DIMACS. Warnings and inferences are appended to `notes`.
   static Problem read(const std::string& path, std::vector<std::string>* notes = nullptr);
 
   /// The same problem with its costs taken as profits, as by `--maximize`. The most demand is still
