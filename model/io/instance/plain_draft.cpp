@@ -1,6 +1,9 @@
 #include "model/io/instance/plain_draft.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
 #include <memory>
 #include <span>
 #include <utility>
@@ -36,6 +39,31 @@ void for_each_value(std::span<const CostRun> runs, Visit visit) {
       }
     }
   }
+}
+
+/// With a row per site. The values first go into half of the matrix, and are widened there once the
+/// runs are freed, so that the two never take their full memory at once.
+std::vector<Cost> matrix_of(std::vector<CostRun> runs, std::size_t servers, std::size_t sites,
+                            std::int64_t unit) {
+  constexpr std::size_t kValueBytes = sizeof(std::int32_t);
+  const std::size_t cells = servers * sites;
+  std::vector<Cost> costs;
+  reserve_in_huge_pages(costs, cells);
+  costs.resize(cells / 2 + 1,
+               Cost{std::bit_cast<std::int64_t>(std::array{IntegerRun::kNone, IntegerRun::kNone})});
+  auto* const bytes = reinterpret_cast<char*>(costs.data());
+  for_each_value(runs, [&](std::size_t server, std::size_t site, std::int32_t value) {
+    std::memcpy(bytes + kValueBytes * (site * servers + server), &value, kValueBytes);
+  });
+  runs.clear();
+  give_back_free_pages();
+  costs.resize(cells);
+  for (std::size_t i = cells; i-- > 0;) {
+    std::int32_t value = 0;
+    std::memcpy(&value, bytes + kValueBytes * i, kValueBytes);
+    costs[i] = value == IntegerRun::kNone ? kNoRoute : Cost{value * unit};
+  }
+  return costs;
 }
 
 }  // namespace
@@ -75,13 +103,8 @@ Draft PlainDraft::finish() && {
     draft_.network = std::make_shared<Network>(plain_network(servers, sites, std::move(arcs_)));
     return std::move(draft_);
   }
-  std::vector<Cost> costs;
-  reserve_in_huge_pages(costs, servers * sites);
-  costs.assign(servers * sites, kNoRoute);
+  std::vector<Cost> costs = matrix_of(std::move(runs_), servers, sites, unit);
   for (const Arc& arc : arcs_) costs[arc.site * servers + arc.server] = arc.cost;
-  for_each_value(runs_, [&](std::size_t server, std::size_t site, std::int32_t value) {
-    costs[site * servers + server] = Cost{value * unit};
-  });
   draft_.network = std::make_shared<Network>(dense_network(servers, sites, std::move(costs)));
   return std::move(draft_);
 }
