@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 
 #include "actors/runtime/processes/mpi.hpp"
 #include "apps/command/command.hpp"
@@ -65,6 +66,7 @@ int run_under_mpi(const Arguments& arguments) {
 }
 
 int run_node(const Arguments& arguments) {
+  std::signal(SIGINT, SIG_DFL);  // Even if it came to us ignored, Ctrl-C ends the reading.
   require_actors(solve_options(arguments), "a node");
   for (const char* flag : {"cluster", "listen", "advertise"})
     arguments.forbid_together("mpi", flag);

@@ -104,6 +104,7 @@ void exit_soon(int code) {
 }
 
 int run_serve(const Arguments& arguments) {
+  std::signal(SIGINT, SIG_DFL);  // Even if it came to us ignored, Ctrl-C ends the reading.
   std::atomic<bool>& hangup = catch_hangup();
   const runtime::Endpoint http = endpoint_of(arguments, "http");
   service::ServiceOptions options = service_options(arguments);

@@ -20,6 +20,7 @@ int solve_in_processes(const Arguments& arguments, std::size_t processes) {
 }
 
 int run_solve(const Arguments& arguments) {
+  std::signal(SIGINT, SIG_DFL);  // Even if it came to us ignored, Ctrl-C ends the reading.
   SolveOptions options = solve_options(arguments);
   for (const std::string flag : {"simulate", "processes", "trace"}) {
     if (arguments.has(flag)) require_actors(options, "--" + flag);

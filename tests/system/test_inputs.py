@@ -1,8 +1,10 @@
 import csv
 import io
+import os
 import shutil
+import signal
 
-from common import CITIES, SOURCE, Case, answer, read_rows
+from common import CITIES, DISTTS, SOURCE, Case, answer, read_rows
 from workbooks import Raw, write_workbook
 
 REPORTED = SOURCE / "tests" / "reported"
@@ -49,6 +51,14 @@ class SavedFiles(Case):
         (self.folder / "t.csv").write_text("2,3,9\n4,5,9\n1,2,3\n")
         self.assertIn("supplies in the last column", self.distts("solve", "t.csv").stderr)
         self.assertEqual(self.solve("t.csv", "--layout", "amounts-first")["unmet"], 7)
+
+    def test_ctrl_c_ends_the_reading_of_an_endless_file(self):
+        os.mkfifo(self.folder / "t.csv")
+        child = self.start(DISTTS, "solve", "t.csv",
+                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN))
+        with open(self.folder / "t.csv", "w"):
+            child.send_signal(signal.SIGINT)
+            self.assertEqual(child.wait(10), -signal.SIGINT)
 
     def test_floats_are_rounded_with_one_warning(self):
         third = "0.3333333333333334"
