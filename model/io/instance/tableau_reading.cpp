@@ -90,6 +90,12 @@ class Judge {
     for (const Side* side : {&rows_, &columns_}) {
       if (side->labels.empty() || side->has_text_labels() || side->counts_up()) continue;
       const Side& cross = other(*side);
+      // "Supply" above a column of numbers heads them, and does not make them the customers'
+      // labels.
+      const Word turning = side->of_rows ? Word::kSupply : Word::kDemand;
+      if (reading_.layout == Layout::kAmountsFirst && word_in(side->heading) == turning &&
+          !is_worded(cross))
+        return false;
       const bool framed = reading_.layout == Layout::kAmountsThenLabels ? cross.heading.empty()
                                                                         : cross.has_text_labels();
       const bool cornered =

@@ -45,6 +45,8 @@ TEST_CASE("a list that contradicts itself is refused") {
                     StartsWith("t.csv:3: a second, different cost"));
   CHECK_THROWS_WITH(tableau(list + "P,B,7,20\n"), "t.csv:3: no row gives the demand of 'B'");
   CHECK_THROWS_WITH(tableau(list + "Total,,4,20,12\n"), StartsWith("t.csv:3: this row is a total"));
+  CHECK_THROWS_WITH(tableau("from,to,cost,supply,demand\nP,A,4O,20,12\n"),
+                    StartsWith("t.csv:2: the cost '4O'"));
   CHECK_THROWS_WITH(tableau(kRoutes), ContainsSubstring("has no column 'supply'"));
 }
 

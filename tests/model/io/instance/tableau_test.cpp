@@ -162,6 +162,7 @@ TEST_CASE("a guess is made only where no rival explains the table as well") {
       {",A,B,supply\nP,4,5,10\nQ,1,2,10\nTotal,5,7,20\n", "t.csv:4: the row 'Total' is a total"},
       {",A,B,supply\nP,4,5,10\nQ,1,2,10\nTotal,,,20\n", "t.csv:4: the row 'Total' is a total"},
       {",A,B,Sum\nP,4,5,9\nQ,1,2,3\ndemand,5,7\n", "t.csv:1: the column 'Sum' is a total"},
+      {",A,B\nSupply,,8\n20,4,5\n30,6,9\n", "t.csv:2: the demand is blank"},
       {",A,Capacity\nP,4,9\nStock,5\n", "'Capacity' and 'Stock' mean the same"},
       {"Cost,A,B\nP,4,5\nQ,1,2\n\nSent,A,B,,Supply\nP,0,0,,9\nQ,0,0,,9\nDemand,5,5\n",
        "t.csv:5: there are two tables"},
