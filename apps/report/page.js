@@ -25,7 +25,7 @@ function gainCard() {
   const size = plan.nearest.cost === 0 ? brief(Math.abs(saved)) :
                                          percent(Math.abs(saved / plan.nearest.cost));
   return card(
-      label, `${size} ${saved >= 0 ? AIM.lower : AIM.higher}`,
+      label, `${size} ${(plan.maximize ? saved > 0 : saved >= 0) ? AIM.lower : AIM.higher}`,
       `that rule ${AIM.verb} ${brief(plan.nearest.cost)}`);
 }
 
