@@ -56,7 +56,8 @@ std::vector<std::size_t> find_list_positions(const Row& header, const Row& first
   if (const auto rest = others(std::not_fn(is_text));
       !has(kCost) && rest.size() == 1 && (amounts || assignment))
     at[kCost] = rest[0];
-  if (!has(kCost) || (!amounts && is_text(first.cell(at[kCost]))) ||
+  if (!has(kCost) ||
+      (!amounts && (is_text(first.cell(at[kCost])) || first.cell(at[kCost]).empty())) ||
       first.cell(at[kFrom]).empty() || first.cell(at[kTo]).empty()) {
     return {};
   }

@@ -37,6 +37,10 @@ TEST_CASE("a list of routes may carry its amounts") {
                                                   options))) == "4 - | 1 / - 5 | 1 / 1 1 ");
 }
 
+TEST_CASE("a title is no header of a list") {
+  CHECK(numbers_of(tableau("Cost,per,ton\n,A,supply\nP,4,20\ndemand,12\n")) == "4 | 20 / 12 ");
+}
+
 TEST_CASE("a list that contradicts itself is refused") {
   const std::string list = "from,to,cost,supply,demand\nP,A,4,20,12\n";
   CHECK_THROWS_WITH(tableau(list + "P,B,7,21,18\n"),
