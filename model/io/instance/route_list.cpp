@@ -7,6 +7,7 @@
 #include "model/io/instance/cost_list.hpp"
 #include "model/io/instance/cost_samples.hpp"
 #include "model/io/instance/tableau_cells.hpp"
+#include "model/limits.hpp"
 
 namespace dts::io {
 namespace {
@@ -74,7 +75,9 @@ std::optional<Table::Shape> find_list_shape(const Text& text, const ReadOptions&
       if (next.empty() || next[0].cells.size() > kMostListColumns) break;
       const Row& first = next[0];
       const bool even = !is_spacing(separator) || first.cells.size() == header.cells.size();
-      if (even && std::none_of(header.cells.begin(), header.cells.end(), is_number)) {
+      if (first.cells[0].size() > limits::kNameBytes) break;  // A long row, and a wrong separator.
+      if (even && header.cells.size() > 2 &&
+          std::none_of(header.cells.begin(), header.cells.end(), is_number)) {
         auto positions = find_list_positions(header, first, columns, options.layout.has_value());
         if (!positions.empty()) return Table::Shape{separator, header.line, std::move(positions)};
       }
