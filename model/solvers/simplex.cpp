@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/pricer.hpp"
@@ -93,15 +94,20 @@ std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> r
   Index best_request = 0;
   Index best_server = 0;
   for (std::size_t seen = 0; seen < requests.size() && (seen < wanted || least == 0); seen += 4) {
-    for (const Index server : table.candidates(next_row_)) {
-      const auto request = static_cast<Index>(std::min(++next_row_, requests.size()));
+    std::size_t row = std::exchange(next_row_, next_row_ + 4 < requests.size() ? next_row_ + 4 : 0);
+    for (const Index server : table.candidates(row)) {
+      const auto request = static_cast<Index>(std::min(++row, requests.size()));
       const std::int64_t reduced = basis_.reduced_cost(arc_of(request, server)).units;
       const Index better = -static_cast<Index>(reduced < least);  // No branch to mispredict.
       best_request ^= (best_request ^ request) & better;
       best_server ^= (best_server ^ server) & better;
       least = std::min(least, reduced);
+      // Which requests go short, and which servers keep room, must be settled along with the rest.
+      if (const Cost gain = kUnmetCost - basis_.price_of(request); gain.units < least) [[unlikely]]
+        return Entering{{request, basis_.root(), kUnmetCost}, gain};
+      if (const Cost gain = basis_.prices()[server]; gain.units < least) [[unlikely]]
+        return Entering{{Basis::kSpare, server, Cost{}}, gain};
     }
-    if (next_row_ >= requests.size()) next_row_ = 0;
   }
   if (least == 0) return std::nullopt;
   return Entering{arc_of(best_request, best_server), Cost{least}};
