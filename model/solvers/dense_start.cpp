@@ -40,7 +40,8 @@ Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   return {round, is_sound};
 }
 
-/// The smallest table is solved exactly.
+/// The smallest table is solved exactly. Its prices may be off by a few times the gap between a
+/// request's cheapest arcs, ties aside.
 Sketch sketch_by_simplex(const Table& table) {
   constexpr std::size_t kArcsKept = 16;
   Simplex simplex = greedy_start(table);
@@ -52,8 +53,12 @@ Sketch sketch_by_simplex(const Table& table) {
   for (std::uint32_t r = 0; r < table.requests.size(); ++r) {
     const auto offers = pricer.cheapest(table.requests[r], prices, kAboveAnyOffer, kArcsKept);
     for (const Offer& offer : offers) sketch.arcs.push_back({r, offer.server, offer.cost});
-    if (offers.size() > 3 && !holds_unmet_cost(offers[3].sum - offers[0].sum))
-      gaps.push_back(offers[3].sum - offers[0].sum);
+    for (std::size_t i = 3; i < offers.size(); ++i) {
+      const Cost gap = offers[i].sum - offers[0].sum;
+      if (!gap.positive() || holds_unmet_cost(gap)) continue;
+      gaps.push_back(gap);
+      break;
+    }
   }
   std::sort(gaps.begin(), gaps.end());
   sketch.reach = 4 * static_cast<double>(gaps[gaps.size() / 2].units);

@@ -9,6 +9,11 @@ namespace {
 
 constexpr std::size_t kVisitsPerBid = 25;  ///< A bid takes as long as a pivot's visit to so many.
 
+/// A round that takes few bids has only broken ties anew, and the next can reach much further.
+double next_epsilon(const Round& round, const Table& table) {
+  return round.epsilon / (round.bids < table.requests.size() + table.capacities.size() ? 64 : 6);
+}
+
 }  // namespace
 
 /// A first round changes every route, but leaves much less to do.
@@ -18,7 +23,7 @@ bool is_nearly_done(const Round& round, const Table& table) {
 }
 
 Simplex finish_bidding(Bidding& bidding, Round round, const Table& table, const Effort& effort) {
-  for (;; round = bidding.next_round(round.epsilon / 6, effort)) {
+  for (;; round = bidding.next_round(next_epsilon(round, table), effort)) {
     const bool is_last = round.is_finest || round.is_cut_short || !effort.goes_on();
     if (!is_last && !is_nearly_done(round, table)) continue;
     Simplex simplex{table.network, cross_over(bidding, table)};
