@@ -48,7 +48,7 @@ struct Side {
 
   bool counts_up() const {
     Cells run = labels;
-    if (is_number(heading))
+    if (is_number(heading) || is_infinity(heading))
       run.insert(axis.amounts < axis.begin ? run.begin() : run.end(), heading);
     return is_numbering(run);
   }
