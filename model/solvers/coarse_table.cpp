@@ -8,8 +8,9 @@
 namespace dts {
 namespace {
 
-/// Fits the gap from the least to the median of a few costs into 26 bits, ids included. That leaves
-/// room for prices many times as large, and a few huge costs cannot blur the rest.
+/// Fits the gap from the least of a few costs to the median of the others into 26 bits, ids
+/// included. That leaves room for prices many times as large, and a few huge costs cannot blur the
+/// rest.
 Coarsening choose_scale(const Network& network, std::span<const Request> requests) {
   constexpr int kMedianBits = 26;
   const auto id_bits = static_cast<int>(std::bit_width(network.servers - 1));
@@ -21,9 +22,10 @@ Coarsening choose_scale(const Network& network, std::span<const Request> request
     end += *end != kNoRoute ? 1 : 0;
   }
   if (end == sample.begin()) return {Cost{}, 0, id_bits};
+  const Cost least = *std::min_element(sample.begin(), end);
+  end = std::max(std::remove(sample.begin(), end, least), sample.begin() + 1);
   auto* median = sample.begin() + (end - sample.begin()) / 2;
   std::nth_element(sample.begin(), median, end);
-  const Cost least = *std::min_element(sample.begin(), median + 1);
   const auto gap = static_cast<std::uint64_t>((*median - least).units);
   return {least, std::max(0, static_cast<int>(std::bit_width(gap)) + id_bits - kMedianBits),
           id_bits};

@@ -32,7 +32,8 @@ class GreedyStart {
   Simplex run(std::span<const Cost> prices) {
     for (const Request& request : requests_) basis_.add_request(request.demand, root(), kUnmetCost);
     std::copy(prices.begin(), prices.end(), prices_.begin());
-    if (requests_.size() >= kSampleStride * kLeastSamplePerServer * network_.servers) {
+    if (root() > 0 &&
+        requests_.size() >= kSampleStride * kLeastSamplePerServer * network_.servers) {
       if (prices.empty()) learn_from_sample();
       choose_margin();
     }
@@ -83,7 +84,7 @@ class GreedyStart {
     }
     std::sort(gaps.begin(), gaps.end());
     const double per_server = static_cast<double>(requests_.size()) / static_cast<double>(root());
-    const double share = std::min(0.95, 4 / std::sqrt(per_server));
+    const double share = std::min(0.95, 7 / std::sqrt(per_server));
     margin_ = gaps[static_cast<std::size_t>(share * static_cast<double>(gaps.size()))];
   }
 

@@ -1,7 +1,6 @@
 #include "model/solvers/simplex.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "model/solvers/parallel.hpp"
@@ -24,7 +23,7 @@ bool is_priced_by_rows(const Network& network, std::size_t requests) {
 
 Simplex::Simplex(const Network& network, Basis basis, std::vector<Arc> working)
     : network_(network), basis_(std::move(basis)), working_(std::move(working)) {
-  for (Index s = 0; s < basis_.root(); ++s) working_.push_back({Basis::kSpare, s, Cost{}});
+  for (Index s = 0; s < basis_.root(); ++s) working_.arcs().push_back({Basis::kSpare, s, Cost{}});
 }
 
 Ending Simplex::optimise(std::span<const Request> requests, const Control& control,
@@ -34,7 +33,7 @@ Ending Simplex::optimise(std::span<const Request> requests, const Control& contr
   if (working_.size() == basis_.root() && is_priced_by_rows(network_, requests.size()))
     table.emplace(network_, requests);
   while (true) {
-    const auto entering = table ? search_rows(requests, *table) : search_working_set();
+    const auto entering = table ? search_rows(requests, *table) : working_.search(basis_);
     if (entering) {
       const bool was_short = basis_.objective().unmet != 0;
       basis_.pivot(entering->arc, entering->reduced);
@@ -60,31 +59,10 @@ std::optional<Ending> Simplex::check_in(const Control& control, const Stopwatch&
   return std::nullopt;
 }
 
-/// The most negative arc of the next block that has one.
-std::optional<Simplex::Entering> Simplex::search_working_set() {
-  const Arc* arcs = working_.data();
-  const std::size_t size = working_.size();
-  const auto block = 10 + static_cast<std::size_t>(std::sqrt(static_cast<float>(size)) / 2);
-  std::int64_t least = 0;
-  std::size_t best = 0;
-  for (std::size_t left = size; left > 0 && least == 0;) {
-    const std::size_t end = std::min(cursor_ + std::min(block, left), size);
-    for (std::size_t i = cursor_; i < end; ++i) {
-      const std::int64_t reduced = basis_.reduced_cost(arcs[i]).units;
-      best = reduced < least ? i : best;
-      least = std::min(least, reduced);
-    }
-    left -= end - cursor_;
-    cursor_ = end == size ? 0 : end;
-  }
-  if (least == 0) return std::nullopt;
-  return Entering{arcs[best], Cost{least}};
-}
-
 /// The most negative of the next few requests' candidates. A wide table has many leaves, whose
 /// pivots gain little, so there it pays to look further.
-std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> requests,
-                                                      CoarseTable& table) {
+std::optional<Entering> Simplex::search_rows(std::span<const Request> requests,
+                                             CoarseTable& table) {
   const std::size_t wanted = requests.size() > 3 * network_.servers ? 8 : 4;
   const auto arc_of = [&](Index request, Index server) {
     return Arc{request, server, network_.row(requests[request - 1].site)[server]};
@@ -113,16 +91,35 @@ std::optional<Simplex::Entering> Simplex::search_rows(std::span<const Request> r
   return Entering{arc_of(best_request, best_server), Cost{least}};
 }
 
+/// Where the working set lacked an arc, prices overshoot, and nearly every leaf then wants to move.
+/// Those that gain the most will do, so this estimates the gain that as many reach as are in the
+/// set.
+Cost Simplex::least_gain_to_list(std::span<const Request> requests) const {
+  constexpr std::size_t kSample = 1024;
+  const std::size_t stride = requests.size() / kSample;
+  if (stride < 16 || 2 * working_.size() > requests.size()) return {};
+  const Pricer pricer{network_};
+  std::vector<Cost> gains;
+  for (std::size_t i = 0; i < kSample * stride; i += stride) {
+    const Cost least = std::min(pricer.least(requests[i], basis_.prices()), kUnmetCost);
+    gains.push_back(basis_.price_of(static_cast<Index>(i + 1)) - least);
+  }
+  const auto nth = gains.end() - 8 - static_cast<std::ptrdiff_t>(working_.size() / stride / 2);
+  std::nth_element(gains.begin(), nth, gains.end());
+  return std::max(*nth - Cost{1}, Cost{});
+}
+
 /// No arc of the working set is negative now, so each negative one found is new.
 bool Simplex::grow_working_set(std::span<const Request> requests, unsigned threads) {
   const std::size_t before = working_.size();
   const bool mostly_leaves = requests.size() > 4 * network_.servers;
+  const Cost too_little = mostly_leaves ? least_gain_to_list(requests) : Cost{};
   const auto pass = [&](std::size_t begin, std::size_t end, std::vector<Arc>& out) {
     Pricer pricer{network_};
     const Cost* prices = basis_.prices();
     for (std::size_t i = begin; i < end; ++i) {
       const auto r = static_cast<Index>(i + 1);
-      const Cost price = basis_.price_of(r);
+      const Cost price = basis_.price_of(r) - too_little;
       if (price > kUnmetCost) out.push_back({r, basis_.root(), kUnmetCost});
       if (pricer.least(requests[i], prices) >= price) continue;
       for (const Offer& offer : pricer.cheapest(requests[i], prices, price, kArcsPerViolator)) {
@@ -131,7 +128,7 @@ bool Simplex::grow_working_set(std::span<const Request> requests, unsigned threa
       if (mostly_leaves) out.push_back(basis_.parent_arc(r));  // Its way back, as prices settle.
     }
   };
-  pass_over_requests(network_, requests.size(), threads, working_, pass);
+  pass_over_requests(network_, requests.size(), threads, working_.arcs(), pass);
   return working_.size() > before;
 }
 

@@ -12,6 +12,7 @@
 #include "model/problem.hpp"
 #include "model/solvers/basis.hpp"
 #include "model/solvers/coarse_table.hpp"
+#include "model/solvers/working_set.hpp"
 
 namespace dts {
 
@@ -35,20 +36,14 @@ class Simplex {
   Stats& stats() { return stats_; }
 
  private:
-  struct Entering {
-    Arc arc;
-    Cost reduced;
-  };
-
-  std::optional<Entering> search_working_set();
   std::optional<Entering> search_rows(std::span<const Request> requests, CoarseTable& table);
   std::optional<Ending> check_in(const Control& control, const Stopwatch& watch);
+  Cost least_gain_to_list(std::span<const Request> requests) const;
   bool grow_working_set(std::span<const Request> requests, unsigned threads);
 
   const Network& network_;
   Basis basis_;
-  std::vector<Arc> working_;
-  std::size_t cursor_ = 0;
+  WorkingSet working_;
   std::size_t next_row_ = 0;
   std::size_t most_work_ = SIZE_MAX;
   Stats stats_;

@@ -43,6 +43,19 @@ TEST_CASE("the simplex equals LEMON at sizes where it samples and uses vectors")
   }
 }
 
+TEST_CASE("the simplex equals LEMON with so many leaves that it lists only the likeliest") {
+  for (const auto seed : seeds(4)) {
+    INFO(replay_hint(seed));
+    const Problem problem = awkward_points(seed, 2 + seed % 5, 17'000, false);
+    std::vector<Cost> wrong(problem.servers());
+    wrong[0] = Cost{1'000'000};
+    const Objective best = solve_with_lemon(problem).objective;
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective == best);
+    REQUIRE(make_plan(problem, solve_simplex(problem, FirstPlan::kGreedy, {}, 1, wrong), "simplex")
+                .objective == best);
+  }
+}
+
 TEST_CASE("the simplex equals LEMON on awkward tables that it prices in a coarse copy") {
   for (const auto seed : seeds(300)) {
     INFO(replay_hint(seed));
