@@ -11,7 +11,14 @@
 namespace dts {
 namespace {
 
+// A problem from arrays has no names.
+std::string describe(const Problem& problem, ServerId server) {
+  if (problem.catalog.servers.size() == 0) return std::to_string(server.value);
+  return in_quotes(problem.catalog.servers[server]);
+}
+
 std::string describe(const Problem& problem, RequestId request) {
+  if (problem.catalog.sites.size() == 0) return std::to_string(request.value);
   std::string site = in_quotes(problem.site_name(request));
   if (!problem.catalog.cdn) return site;
   return fmt::format("content {} at {}", in_quotes(problem.content_name(request)), site);
@@ -21,8 +28,7 @@ std::string why_no_route(const Problem& problem, const Route& route) {
   const auto holders = problem.network->members(problem.requests[route.request].replicas);
   const bool holds =
       !problem.catalog.cdn || std::binary_search(holders.begin(), holders.end(), route.server);
-  return fmt::format("server {} serves {}, but {}",
-                     in_quotes(problem.catalog.servers[route.server]),
+  return fmt::format("server {} serves {}, but {}", describe(problem, route.server),
                      describe(problem, route.request),
                      holds ? "has no route there" : "does not hold that content");
 }
@@ -67,10 +73,9 @@ Audit audit_routes(const Problem& problem, std::span<const Route> routes) {
   for (ServerId s{0}; s < problem.servers(); ++s) {
     if (audit.loads[s] <= problem.capacities[s].units || problem.vast_capacities.contains(s))
       continue;
-    audit.add_violation(fmt::format("server {} is over capacity: it sends {}, and has {}",
-                                    in_quotes(problem.catalog.servers[s]),
-                                    problem.amount_scale.format(audit.loads[s]),
-                                    problem.format(problem.capacities[s])));
+    audit.add_violation(fmt::format(
+        "server {} is over capacity: it sends {}, and has {}", describe(problem, s),
+        problem.amount_scale.format(audit.loads[s]), problem.format(problem.capacities[s])));
   }
   return audit;
 }

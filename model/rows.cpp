@@ -2,11 +2,7 @@
 
 #include <algorithm>
 
-#if defined(__x86_64__) && !defined(__clang__)
-#define DISTTS_FOR_EACH_PROCESSOR [[gnu::target_clones("avx512f", "avx2", "default")]]
-#else
-#define DISTTS_FOR_EACH_PROCESSOR
-#endif
+#include "model/for_each_processor.hpp"
 
 namespace dts {
 

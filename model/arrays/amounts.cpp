@@ -1,0 +1,89 @@
+#include "model/arrays/amounts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "model/errors.hpp"
+#include "model/limits.hpp"
+
+namespace dts::arrays {
+namespace {
+
+struct Side {
+  std::vector<Wide> amounts;
+  Wide total = 0;
+  bool is_whole = true;
+  bool is_uniform = true;
+};
+
+/// An amount above `enough` cannot bind.
+Side read_side(const Argument& argument, std::optional<Wide> enough) {
+  Side side{std::vector<Wide>(argument.numbers.rows)};
+  argument.numbers.read_columns(0, 1, side.amounts.data());
+  for (Wide& amount : side.amounts) {
+    if (!(amount >= 0) || (!enough && std::isinf(amount))) {
+      refuse("{}[{}] is {}, but must be a number that is not negative", argument.name,
+             &amount - side.amounts.data(), static_cast<double>(amount));
+    }
+    amount = std::min(amount, enough.value_or(amount));
+    side.total += amount;
+    side.is_whole &= amount < 0x1p62L && static_cast<Wide>(std::llrint(amount)) == amount;
+    side.is_uniform &= amount == side.amounts[0];
+  }
+  return side;
+}
+
+std::vector<Amount> scaled(const Side& side, Wide factor) {
+  std::vector<Amount> amounts;
+  amounts.reserve(side.amounts.size());
+  for (const Wide amount : side.amounts) amounts.emplace_back(std::llrint(amount * factor));
+  return amounts;
+}
+
+}  // namespace
+
+Amounts whole_amounts(const Task& task) {
+  const Side demand = read_side(task.demand, {});
+  const Side supply =
+      read_side(task.supply, task.most_imbalance ? std::nullopt : std::optional{2 * demand.total});
+  const Wide total = supply.total + demand.total;
+  const Wide imbalance = std::abs(supply.total - demand.total);
+  if (task.most_imbalance && (imbalance > *task.most_imbalance + 1e-12L * total ||
+                              (supply.total == 0) != (demand.total == 0))) {
+    refuse("{} and {} must have the same sum, but have {} and {}", task.supply.name,
+           task.demand.name, static_cast<double>(supply.total), static_cast<double>(demand.total));
+  }
+  if (supply.is_whole && demand.is_whole && total <= limits::kAmountUnits &&
+      (!task.most_imbalance || imbalance == 0))
+    return {scaled(supply, 1), scaled(demand, 1), 1, {}};
+  if (task.supply.numbers.kind != Kind::kFloat && task.demand.numbers.kind != Kind::kFloat &&
+      total > limits::kAmountUnits) {
+    refuse("{} and {} add up to more than 4e18, which is too much to keep exact; give floats",
+           task.supply.name, task.demand.name);
+  }
+  const bool is_balanced = task.most_imbalance || imbalance <= 0x1p-48L * total;
+  if (is_balanced && supply.is_uniform && demand.is_uniform) {
+    const auto suppliers = std::ssize(supply.amounts);
+    const auto demands = std::ssize(demand.amounts);
+    const auto shared = std::gcd(suppliers, demands);
+    return {std::vector<Amount>(suppliers, Amount{demands / shared}),
+            std::vector<Amount>(demands, Amount{suppliers / shared}),
+            demand.amounts[0] / static_cast<Wide>(suppliers / shared), Amount{}};
+  }
+  const Wide factor =
+      std::ldexp(Wide{1}, 60 - std::ilogb(task.most_imbalance ? 2 * demand.total : total));
+  Amounts amounts{
+      scaled(supply, task.most_imbalance ? factor * demand.total / supply.total : factor),
+      scaled(demand, factor), 1 / factor,
+      Amount{std::llrint(demand.total * factor * 0x1p-48L) + std::ssize(supply.amounts) +
+             std::ssize(demand.amounts)}};
+  if (is_balanced) {
+    *std::max_element(amounts.supply.begin(), amounts.supply.end()) +=
+        std::accumulate(amounts.demand.begin(), amounts.demand.end(), Amount{}) -
+        std::accumulate(amounts.supply.begin(), amounts.supply.end(), Amount{});
+  }
+  return amounts;
+}
+
+}  // namespace dts::arrays

@@ -1,0 +1,22 @@
+// Turns supplies and demands into integers.
+#pragma once
+
+#include <vector>
+
+#include "model/arrays/task.hpp"
+
+namespace dts::arrays {
+
+struct Amounts {
+  std::vector<Amount> supply;
+  std::vector<Amount> demand;
+  Wide unit = 1;
+
+  /// As much as the rounding of floats can explain. It is 0 if none took place.
+  Amount sliver;
+};
+
+/// Whole numbers stay as they are. Others are scaled by a power of two, so equal ones stay equal.
+Amounts whole_amounts(const Task& task);
+
+}  // namespace dts::arrays
