@@ -4,6 +4,8 @@ project(distts VERSION 0.2.0 LANGUAGES C CXX
 
 # A project that fetches this one gets just the library, and needs none of the other dependencies.
 option(DISTTS_COMMAND "Build the distts command" ${PROJECT_IS_TOP_LEVEL})
+option(DISTTS_LIBRARY "Build the C++ library, which all but the Python package needs" ON)
+option(DISTTS_PYTHON "Build the Python package" OFF)
 option(DISTTS_TESTS "Build the tests" OFF)
 option(DISTTS_BENCH "Build the benchmarks" OFF)
 option(DISTTS_FUZZ "Build the fuzzer, which takes Clang" OFF)
@@ -20,6 +22,13 @@ include(GNUInstallDirs)
 include(Layers)
 
 add_subdirectory(model)
+if(DISTTS_PYTHON)
+  add_subdirectory(apps/python)
+endif()
+if(NOT DISTTS_LIBRARY)
+  return()
+endif()
+add_subdirectory(model/io)
 add_subdirectory(actors)
 add_subdirectory(apps)
 if(DISTTS_TESTS OR DISTTS_BENCH)

@@ -1,0 +1,34 @@
+"""Takes whatever holds numbers, without a copy where it is an array already."""
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._core import InputError
+
+Array = NDArray[Any]
+SUPPLY_IS_A_BOUND = -1.0
+
+
+def numbers(given: ArrayLike, name: str, dimensions: int | None) -> Array:
+    try:
+        array = np.asarray(given)
+        if array.dtype.kind not in 'fiub':
+            if isinstance(given, np.ndarray) or array.dtype.kind == 'c':
+                raise TypeError(f'its type is {array.dtype}')
+            array = array.astype(np.float64)
+    except ValueError as error:
+        raise InputError(f'{name} must be an array of real numbers: {error}') from None
+    except TypeError as error:
+        raise TypeError(f'{name} must be an array of real numbers: {error}') from None
+    if dimensions is not None and array.ndim != dimensions:
+        kind = 'matrix' if dimensions == 2 else 'vector'
+        raise InputError(f'{name}: expected a {kind} ({dimensions}-D array), '
+                         f'got one of shape {array.shape}')
+    return array
+
+
+def rows_should_supply(costs: Array) -> bool:
+    """Where the sides are alike, the solver is faster with few suppliers, side by side."""
+    rows, columns = costs.shape
+    return rows < columns or (rows == columns and costs.flags.f_contiguous)
