@@ -33,3 +33,12 @@ if(NOT DISTTS_SANITIZE)
   # Its viewers must keep up their rate, which they cannot beside a busy test.
   set_tests_properties(system.scene PROPERTIES RUN_SERIAL ON)
 endif()
+
+if(DISTTS_PYTHON)
+  foreach(name transport emd assignment pip)
+    add_test(NAME python.${name} COMMAND Python3::Interpreter -B -m unittest -v test_${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    set_tests_properties(python.${name} PROPERTIES ENVIRONMENT PYTHONPATH=${DISTTS_PYTHON_DIR}
+                                                   TIMEOUT 400)
+  endforeach()
+endif()

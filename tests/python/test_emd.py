@@ -1,0 +1,94 @@
+import warnings
+
+import numpy as np
+import ot
+
+import distts
+from judges import Seeded, awkward_costs, badly_scaled_costs, exact_optimum
+
+
+def awkward_weights(rng, count):
+    weights = [np.ones(count), rng.random(count), rng.integers(0, 3, count) + (np.arange(count) < 1),
+               np.exp(-np.linspace(-rng.integers(26), 20, count) ** 2) + 1e-300][rng.integers(4)]
+    return weights / weights.sum()
+
+
+class EarthMover(Seeded):
+    def test_it_equals_pot_and_its_duals_prove_it(self):
+        def check(rng):
+            shape = rng.integers(1, rng.choice([5, 40, 40, 40, 500]), 2)
+            a, b = (awkward_weights(rng, count) for count in shape)
+            costs = awkward_costs(rng, shape)
+            size = np.abs(costs).max() or 1
+            plan, log = distts.emd(a, b, costs, log=True, center_dual=rng.random() < 0.7)
+            theirs = ot.emd2(a, b, (costs - costs.min()) / size, numItermax=10**7)
+            slack = 1e-9 * abs(log["cost"]) + 1e-13 * size
+            self.assertAlmostEqual(log["cost"], theirs * size + costs.min(), delta=slack)
+            self.assertAlmostEqual(log["cost"], (plan * costs).sum(), delta=slack)
+            self.assertAlmostEqual(log["cost"], a @ log["u"] + b @ log["v"], delta=slack)
+            self.assertGreater((costs - log["u"][:, None] - log["v"]).min(), -1e-13 * size)
+            np.testing.assert_allclose(plan.sum(1), a, rtol=0, atol=1e-12)
+            np.testing.assert_allclose(plan.sum(0), b, rtol=0, atol=1e-12)
+            self.assertEqual(distts.emd2(a, b, costs), log["cost"])
+        self.each_seed(300, check)
+
+    def test_badly_scaled_costs_are_within_the_bound(self):
+        def check(rng):
+            shape = rng.integers(1, 6, 2)
+            a, b = (np.diff(np.sort(rng.integers(0, 2**40, count - 1)) >> rng.integers(0, 40),
+                            prepend=0, append=2**40) / 2**40 for count in shape)
+            costs = badly_scaled_costs(rng, shape)
+            unmet, cost = exact_optimum(a, b, costs)
+            if unmet:
+                with self.assertWarnsRegex(UserWarning, "infeasible"):
+                    self.assertEqual(distts.emd(a, b, costs, log=True)[1]["result_code"], 0)
+            else:
+                self.assert_close(distts.emd2(a, b, costs), cost)
+        self.each_seed(400, check)
+
+    def test_rounded_weights_do_not_pay_for_a_barred_route(self):
+        for barred in (1e32, np.inf):
+            a, b = np.array([0.1, 0.2, 0.7]), np.array([0.3, 0.35, 0.35])
+            costs = np.array([[1e-3, barred, barred], [2e-3, barred, barred], [barred, 1e-3, 3e-3]])
+            cost, log = distts.emd2(a, b, costs, log=True)
+            self.assert_close(cost, 19e-4)
+            self.assert_close(a @ log["u"] + b @ log["v"], cost)
+            self.assertGreater((costs - log["u"][:, None] - log["v"]).min(), -1e-12)
+
+    def test_uniform_weights_give_a_permutation(self):
+        def check(rng):
+            count = int(rng.choice([3, 7, 49, 333]))
+            weights = np.full(count, 1 / count, rng.choice(["f4", "f8"]))
+            plan = distts.emd(weights, weights, awkward_costs(rng, (count, count)))
+            self.assertEqual(plan[plan != 0].tolist(), weights.tolist())
+        self.each_seed(40, check)
+
+    def test_its_results_have_the_forms_of_pot(self):
+        def form(result):
+            if isinstance(result, dict):
+                return {key: form(value) for key, value in result.items()}
+            if isinstance(result, (list, tuple)):
+                return type(result)(map(form, result))
+            return (result.shape, result.dtype) if isinstance(result, np.ndarray) else type(result)
+
+        costs, half = np.array([[0, 1.], [1, 0]]), np.array([0.5, 0.5])
+        for call, a, b, flags in (
+                ("emd", half, half, {"log": True, "numItermax": 50}), ("emd", [], [], {}),
+                ("emd", half.astype("f4"), half, {}), ("emd", [1, 2], [2, 1], {}),
+                ("emd2", half, np.eye(2), {}), ("emd2", half, half, {"return_matrix": True}),
+                ("emd2", half, np.eye(2), {"log": True, "numThreads": "max"})):
+            with warnings.catch_warnings(action="ignore"):
+                theirs = getattr(ot, call)(a, b, costs, **flags)
+            self.assertEqual(form(getattr(distts, call)(a, b, costs, **flags)), form(theirs))
+        self.assertEqual(distts.emd2([.25, .75], half, costs, numItermax=0), 0.25)
+
+    def test_it_raises_what_pot_raises(self):
+        right = {"a": [0.5, 0.5], "b": [0.5, 0.5], "M": np.eye(2)}
+        for name, wrong in (("a", [1.]), ("b", [1., 1.]), ("a", [np.nan, 1]), ("numThreads", 0)):
+            with self.assertRaises(Exception) as theirs:
+                ot.emd(**{**right, name: wrong})
+            with self.assertRaisesRegex(type(theirs.exception), rf"\b{name}\b"):
+                distts.emd(**{**right, name: wrong})
+        for name, wrong in (("b", [1.5, -0.5]), ("M", np.eye(2) * np.nan), ("M", [1, 2])):
+            with self.assertRaisesRegex(ValueError, f"^{name}"):
+                distts.emd2(**{**right, name: wrong})
