@@ -1,7 +1,7 @@
 distts_layer(engine apps/engine sim typed plan_io instance_io)
 
 # The installed library. It is shared, so that its users link nothing else and see nothing of CAF.
-add_library(distts_library SHARED library/builder.cpp library/distts.cpp)
+add_library(distts_library SHARED library/builder.cpp library/distts.cpp library/transport.cpp)
 add_library(distts::distts ALIAS distts_library)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/distts_library/apps)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/library
@@ -11,7 +11,7 @@ target_include_directories(distts_library
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library>
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(distts_library PUBLIC cxx_std_17)
-target_link_libraries(distts_library PRIVATE distts_engine)
+target_link_libraries(distts_library PRIVATE distts_engine distts_arrays)
 target_link_options(distts_library PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 set_target_properties(distts_library PROPERTIES
   OUTPUT_NAME distts EXPORT_NAME distts VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -11,6 +11,10 @@ int main(int, char** argv) {
   std::cout << distts::solve(table.build(), {"auction"}).cost.text() << ' ';
   std::cout << distts::solve(distts::Builder{table}.server("dear", 1).cost("dear", "shop", 2)
                                  .build().maximize()).cost.text() << ' ';
+  const std::vector<std::int64_t> whole{3, 1}, costs{4'000'000'000'000'000'001, 2, 9, 5};
+  std::cout << distts::transport(whole, whole, costs.data()).cost.text() << ' ';
+  const auto sparse = distts::transport<double>({1, 1}, {1.5}, {{0, 0, 2}, {1, 0, 3}}, {true});
+  std::cout << sparse.cost.text() << ' ' << sparse.flows[0].value << ' ';
   const auto cdn = distts::Problem::read(argv[1]);
   std::cout << distts::verify(cdn, distts::solve(cdn).routes).best << ' ';
   try { table.replica("mil", "*").build(); } catch (const distts::InputError&) { std::cout << '!'; }
@@ -31,7 +35,7 @@ class Installing(Case):
         self.execute("cmake", "-B", "out", "-G", "Ninja", *flags)
         self.execute("cmake", "--build", "out", "--parallel", os.cpu_count())
         self.assertEqual(self.execute("out/user", SOURCE / "data" / "cities").stdout,
-                         "0.45 0.6 1 !")
+                         "0.45 0.6 8000000000000000013 4 0.5 1 !")
 
     def test_the_package_works_outside_the_checkout(self):
         self.execute("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)

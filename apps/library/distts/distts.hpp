@@ -7,6 +7,7 @@
 // This header is the whole API. Every later release keeps it working.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -124,6 +125,41 @@ struct Verdict {
 
 Plan solve(const Problem& problem, const Options& options = {});
 Verdict verify(const Problem& problem, const std::vector<Route>& routes);
+
+// A plain problem straight from arrays. T is std::int64_t, which is exact, or double, for which the
+// cost is within 1e-9 of the optimum, relatively. An infinite double is no route, or no limit.
+
+/// From a supply to a demand, by their indices.
+template <class T>
+struct Arc {
+  std::size_t from;
+  std::size_t to;
+  T value;  ///< A cost, or the amount of a flow.
+};
+
+struct TransportOptions {
+  bool maximize = false;            ///< The costs are profits, and -inf is no route.
+  std::vector<double> prices = {};  ///< Those of a like problem, as a warm start.
+};
+
+template <class T>
+struct Transport {
+  Status status;  ///< `optimal` or `short_of_capacity`.
+  Number cost;
+  T unmet;
+  std::vector<Arc<T>> flows;
+  std::vector<double> prices;  ///< By supply. Infinite if more of it would serve more demand.
+};
+
+/// `costs` has a row of demand.size() numbers for each supply.
+template <class T>
+Transport<T> transport(const std::vector<T>& supply, const std::vector<T>& demand, const T* costs,
+                       const TransportOptions& options = {});
+
+/// Of parallel arcs the best counts.
+template <class T>
+Transport<T> transport(const std::vector<T>& supply, const std::vector<T>& demand,
+                       const std::vector<Arc<T>>& arcs, const TransportOptions& options = {});
 
 }  // namespace distts
 
