@@ -46,7 +46,7 @@ def shares(weights: Floats, total: int) -> Ints:
 
 
 def whole(costs: Floats, scale: float = 1e6) -> Ints:
-    return np.rint(costs * scale).astype(np.int64)
+    return np.asarray(np.rint(costs * scale), np.int64)
 
 
 def matched(costs: Ints) -> Table:

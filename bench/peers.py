@@ -101,12 +101,16 @@ def race(build: Path, path: Path, table: Optional[Table]) -> tuple[dict[str, Run
     return runs, best
 
 
+def of_size(family: families.Family, size: int, rng: families.Random) -> Table:
+    return family(rng, size)
+
+
 def problems(build: Path, folder: Path, pattern: str
              ) -> Iterator[tuple[str, str, Path, Optional[Table]]]:
     makers: list[tuple[str, str, Callable[[families.Random], Table]]] = []
     for kind, group, sizes in (('dense', families.DENSE, (500, 2000, 5000)),
                                ('sparse', families.SPARSE, (10_000, 100_000))):
-        makers += [(f'{kind} {n}', name, functools.partial(lambda f, n, r: f(r, n), family, n))
+        makers += [(f'{kind} {n}', name, functools.partial(of_size, family, n))
                    for n in sizes for name, family in group.items()]
     makers += [('centres', name, make) for name, make in families.CENTRES.items()]
     for kind, name, make in makers:

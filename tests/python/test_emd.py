@@ -8,7 +8,8 @@ from judges import Seeded, awkward_costs, badly_scaled_costs, exact_optimum
 
 
 def awkward_weights(rng, count):
-    weights = [np.ones(count), rng.random(count), rng.integers(0, 3, count) + (np.arange(count) < 1),
+    weights = [np.ones(count), rng.random(count),
+               rng.integers(0, 3, count) + (np.arange(count) < 1),
                np.exp(-np.linspace(-rng.integers(26), 20, count) ** 2) + 1e-300][rng.integers(4)]
     return weights / weights.sum()
 

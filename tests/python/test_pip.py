@@ -29,7 +29,8 @@ class Pip(unittest.TestCase):
         shutil.rmtree(origin)
         run("venv/bin/pip", "install", "--no-index", *folder.glob("*.whl"))
         example = re.findall(r"```python\n(.*?)```", (SOURCE / "README.md").read_text(), re.S)[0]
-        self.assertEqual(run("venv/bin/python", "-c", example).strip(), example.split("# ")[-1].strip())
+        self.assertEqual(run("venv/bin/python", "-c", example).strip(),
+                         example.split("# ")[-1].strip())
         package = next(folder.glob("venv/lib/*/site-packages/distts"))
         self.assertTrue((package / "py.typed").exists())
         self.assertNotRegex(run("ldd", package / "_core.abi3.so"), "caf|mpi")
