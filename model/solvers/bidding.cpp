@@ -8,6 +8,12 @@ namespace {
 
 Cost real_part(Cost price) { return holds_unmet_cost(price) ? price - kUnmetCost : price; }
 
+std::int64_t served_by(const std::vector<Shipment>& shipments) {
+  std::int64_t served = 0;
+  for (const Shipment& shipment : shipments) served += shipment.amount;
+  return served;
+}
+
 /// M itself would leave a double no digits for the costs.
 double above_any_path(const ArcLists& arcs, std::size_t servers, std::span<const Cost> prices) {
   double largest = 1;
@@ -34,7 +40,8 @@ double typical_gap(const Table& table, std::span<const Cost> prices, std::size_t
     if (!holds_unmet_cost(gap)) gaps.push_back(gap);
   }
   std::sort(gaps.begin(), gaps.end());
-  return std::max(static_cast<double>(gaps[gaps.size() / 2].units), 1.0);
+  const Cost median = gaps[gaps.size() / 2];
+  return std::max(static_cast<double>(median.units), 1.0);
 }
 
 Bidding::Bidding(const Table& table, const Guess& guess)
@@ -72,6 +79,7 @@ Round Bidding::run_round(double epsilon, std::size_t bids_per_node, const Effort
   const double finest =
       std::max(1.0 / 32, 0x1p-42 * *std::max_element(prices_.begin(), prices_.end()));
   Round round{std::max(epsilon, finest), 0, 0, epsilon <= finest};
+  if (served_by(shipments_) >= served_by(fullest_)) fullest_ = shipments_;
   std::vector<bool> was_used(by_request_.heads.size());
   for (const Shipment& old : shipments_) was_used[by_request_.find(old.bidder, old.object)] = true;
 
@@ -90,6 +98,8 @@ Round Bidding::run_round(double epsilon, std::size_t bids_per_node, const Effort
     prices_ = backward_->prices_of_bidders();
     swap_sides();
   }
+  if (round.is_cut_short && !effort.goes_on() && served_by(shipments_) < served_by(fullest_))
+    shipments_ = fullest_;
   for (const Shipment& now : shipments_)
     round.changed += was_used[by_request_.find(now.bidder, now.object)] ? 0 : 1;
   return round;

@@ -59,6 +59,7 @@ class Bidding {
   double unmet_cost_;
   std::vector<double> prices_;
   std::vector<Shipment> shipments_;
+  std::vector<Shipment> fullest_;  ///< Of those between rounds, the last that served the most.
   Market forward_;
   std::optional<Market> backward_;
 };

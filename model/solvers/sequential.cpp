@@ -36,7 +36,8 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
   const std::size_t servers = table.capacities.size();
   const std::size_t requests = table.requests.size();
   if (!control.stop_at_feasible && std::min(servers, requests) >= kLeastSideToBid) {
-    if (is_full_table(table.network) && requests < 100 * servers) return dense_start(table, effort);
+    if (is_full_table(table.network) && requests < 100 * servers && has_one_scale(table))
+      return dense_start(table, effort);
     if (table.network.listed && requests < 20 * servers) return sparse_start(table, prices, effort);
   }
   return greedy_start(table, prices, effort);

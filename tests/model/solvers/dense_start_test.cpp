@@ -1,3 +1,5 @@
+#include "model/solvers/dense_start.hpp"
+
 #include <hwy/targets.h>
 
 #include "model/plan.hpp"
@@ -42,6 +44,28 @@ TEST_CASE("a start from a coarse copy is the same with every instruction set") {
     }
     hwy::SetSupportedTargetsForTest(0);
   }
+}
+
+TEST_CASE("a full table that is stopped in the middle of its bids still serves all") {
+  const Problem problem = random_table(TableKind::kGeometric, 1200, 1200, 1);
+  for (std::uint64_t stop_at = 1; stop_at < 12; ++stop_at) {
+    std::atomic<bool> interrupt = false;
+    Control control;
+    control.interrupt = &interrupt;
+    control.progress = [&, calls = 0U](std::uint64_t, const char*) mutable {
+      interrupt = ++calls >= stop_at;
+    };
+    REQUIRE(make_plan(problem, solve_simplex(problem, FirstPlan::kGreedy, control), "simplex")
+                .shortfall.empty());
+  }
+}
+
+TEST_CASE("requests of very different scales are not bid for") {
+  Problem problem = random_table(TableKind::kUniform, 300, 300, 1);
+  CHECK(has_one_scale({*problem.network, problem.capacities, problem.requests}));
+  Network scaled = *problem.network;
+  for (std::size_t i = 0; i < scaled.costs.size(); ++i) scaled.costs[i].units <<= i / 300 % 30;
+  CHECK_FALSE(has_one_scale({scaled, problem.capacities, problem.requests}));
 }
 
 TEST_CASE("Ctrl-C at any moment of a start ends the run with a valid plan") {
