@@ -45,7 +45,8 @@ std::vector<std::size_t> find_list_positions(const Row& header, const Row& first
     if (!amounts && !(header.cells.size() == 3 && (has(kCost) || assignment))) return {};
     at[kFrom] = at[kTo] = Table::kAbsent;
     auto names = others(is_text);
-    if (names.size() != 2 && amounts) {  // Names that are numbers stand before the cost.
+    if (names.size() != 2 &&
+        (amounts || (assignment && has(kCost)))) {  // Names that are numbers stand before the cost.
       names = others([](std::string_view) { return true; });
       if (!has(kCost) && names.size() == 3) names.pop_back();
     }

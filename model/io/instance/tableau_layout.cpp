@@ -5,6 +5,9 @@
 #include <tuple>
 #include <vector>
 
+#include "model/io/instance/tableau_cells.hpp"
+#include "model/io/table/headings.hpp"
+
 namespace dts::io {
 namespace {
 
@@ -101,6 +104,34 @@ Reading likeliest(const Readings& readings) {
                            [&](const Reading& a, const Reading& b) { return merit(a) < merit(b); });
 }
 
+/// Whether the cells are 0 to n - 1 or 1 to n, in any order, and some come twice.
+bool repeat_a_numbering(std::vector<std::string_view> cells) {
+  const std::size_t count = cells.size();
+  std::sort(cells.begin(), cells.end(), [](auto a, auto b) {
+    return std::pair{a.size(), a} < std::pair{b.size(), b};
+  });
+  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+  return cells.size() < count && is_numbering(cells);
+}
+
+/// Nothing in a bare matrix shows that all its numbers are costs, but two things speak against it.
+void check_for_ids(const Grid& grid, const Reading& reading, const Place& place) {
+  const auto body = std::span{grid.rows}.subspan(reading.rows.begin);
+  if (grid.width == 3 && body.size() > 3 && repeat_a_numbering(column_of(body, 0)) &&
+      repeat_a_numbering(column_of(body, 1))) {
+    refuse(place,
+           "this may be a list of pairs; if so, head its columns 'from', 'to' and 'cost', and if "
+           "it is a matrix, give --labels {}",
+           reading.rows.begin > 0 ? "top" : "none");
+  }
+  if (reading.rows.begin > 0 &&
+      has_word(grid.cell(0, 0), {"id", "no", "nr", "number", "index", "name"})) {
+    refuse(place,
+           "give --labels both if the column {} holds labels, and --labels top if it holds costs",
+           in_quotes(grid.cell(0, 0)));
+  }
+}
+
 }  // namespace
 
 Tableau find_layout(Grid grid, const ReadOptions& options,
@@ -114,6 +145,14 @@ Tableau find_layout(Grid grid, const ReadOptions& options,
   const bool fits = readings[0].faults == 0;
   const Reading reading = fits ? choose(readings, place, options) : likeliest(readings);
   if (!reading.fault.empty()) throw InputError{reading.fault};
+  if (fits && !options.labels && !is_expected && reading.layout == Layout::kAssignment &&
+      reading.columns.begin == 0) {
+    check_for_ids(grid, reading, place);
+    if (reading.rows.begin > 0)
+      options.tell(fmt::format(
+          "note: {}: the first column is read as costs; if it holds labels, give --labels both",
+          grid.file));
+  }
   if (!options.layout && !reading.stated && reading.layout != Layout::kAssignment) {
     options.tell(fmt::format("note: {}: read as {}; {}", grid.file, describe(reading),
                              (reading.marks & kWords) != 0

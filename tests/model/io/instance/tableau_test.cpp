@@ -306,4 +306,15 @@ TEST_CASE("a sparse problem takes linear memory") {
   CHECK(dimacs(text).network->costs.size() == kPairs);
 }
 
+TEST_CASE("numbered ids in an assignment are not taken for costs") {
+  const auto read = [](const char* text) {
+    const io::ReadOptions options{{}, io::Layout::kAssignment, {}};
+    return make_problem(io::parse_tableau(io::decode("t.csv", text, {}), options));
+  };
+  CHECK(read("worker,job,cost\n1,1,9\n1,2,7\n2,1,6\n2,2,8\n").servers() == 2);
+  CHECK_THROWS_WITH(read("i,j,c\n1,1,9\n1,2,7\n2,1,6\n2,2,8\n"),
+                    ContainsSubstring("list of pairs"));
+  CHECK_THROWS_WITH(read("id,Paint,Weld\n17,9,2\n23,6,4\n"), ContainsSubstring("--labels both"));
+}
+
 }  // namespace dts::testing
