@@ -23,8 +23,8 @@ Side read_side(const Argument& argument, std::optional<Wide> enough) {
   argument.numbers.read_columns(0, 1, side.amounts.data());
   for (Wide& amount : side.amounts) {
     if (!(amount >= 0) || (!enough && std::isinf(amount))) {
-      refuse("{}[{}] is {}, but must be a number that is not negative", argument.name,
-             &amount - side.amounts.data(), static_cast<double>(amount));
+      refuse("{}[{}] is {}, but must be a {}number that is not negative", argument.name,
+             &amount - side.amounts.data(), static_cast<double>(amount), enough ? "" : "finite ");
     }
     amount = std::min(amount, enough.value_or(amount));
     side.total += amount;
@@ -39,6 +39,14 @@ std::vector<Amount> scaled(const Side& side, Wide factor) {
   amounts.reserve(side.amounts.size());
   for (const Wide amount : side.amounts) amounts.emplace_back(std::llrint(amount * factor));
   return amounts;
+}
+
+/// Whether each amount is the double nearest to a whole number of 1 / `factor`.
+bool are_decimals(const Side& side, Wide factor) {
+  return std::all_of(side.amounts.begin(), side.amounts.end(), [&](Wide amount) {
+    return amount * factor < 0x1p40L &&
+           std::abs(std::rint(amount * factor) - amount * factor) <= 0x1p-51L * amount * factor;
+  });
 }
 
 }  // namespace
@@ -62,14 +70,21 @@ Amounts whole_amounts(const Task& task) {
     refuse("{} and {} add up to more than 4e18, which is too much to keep exact; give floats",
            task.supply.name, task.demand.name);
   }
+  for (std::int64_t power = 10; !task.most_imbalance && power <= 1'000'000; power *= 10) {
+    const auto factor = static_cast<Wide>(power);
+    if (are_decimals(demand, factor) && are_decimals(supply, factor) &&
+        total * factor <= limits::kAmountUnits)
+      return {scaled(supply, factor), scaled(demand, factor), 1 / factor, {}};
+  }
   const bool is_balanced = task.most_imbalance || imbalance <= 0x1p-48L * total;
   if (is_balanced && supply.is_uniform && demand.is_uniform) {
     const auto suppliers = std::ssize(supply.amounts);
     const auto demands = std::ssize(demand.amounts);
     const auto shared = std::gcd(suppliers, demands);
+    const Amount each_demand{suppliers / shared};
     return {std::vector<Amount>(suppliers, Amount{demands / shared}),
-            std::vector<Amount>(demands, Amount{suppliers / shared}),
-            demand.amounts[0] / static_cast<Wide>(suppliers / shared), Amount{}};
+            std::vector<Amount>(demands, each_demand),
+            demand.amounts[0] / static_cast<Wide>(each_demand.units), Amount{}};
   }
   const Wide factor =
       std::ldexp(Wide{1}, 60 - std::ilogb(task.most_imbalance ? 2 * demand.total : total));

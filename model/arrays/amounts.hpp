@@ -16,7 +16,8 @@ struct Amounts {
   Amount sliver;
 };
 
-/// Whole numbers stay as they are. Others are scaled by a power of two, so equal ones stay equal.
+/// Whole numbers stay as they are, and short decimals count as written. Others are scaled by a
+/// power of two, so equal ones stay equal.
 Amounts whole_amounts(const Task& task);
 
 }  // namespace dts::arrays

@@ -61,6 +61,7 @@ class Transport(Seeded):
         self.assertEqual((plan.cost, plan.prices.tolist()), (11, [4, 0]))
         self.assertEqual(distts.transport([1], [3], [[1]]).prices.tolist(), [np.inf])
         self.assertEqual(distts.transport([0.3], [0.1, 0.2], [[1, 1]]).status, "optimal")
+        self.assertEqual(distts.transport([0.3, 5], [0.1, 0.2], [[1, 1], [1e6, 1e6]]).prices[0], 0)
         twice = scipy.sparse.coo_array(([1, 2], ([0, 0], [0, 0])))
         self.assertEqual((distts.transport([1], [1], twice).cost, twice.nnz), (3, 2))
 
@@ -85,7 +86,8 @@ class Transport(Seeded):
                 ("supply", [-1]), ("supply", [np.nan]), ("supply", [[1]]), ("demand", [np.inf]),
                 ("demand", ["x"]), ("costs", [[np.nan]]), ("costs", [[-np.inf]]), ("costs", [1]),
                 ("costs", [[1, 2]]), ("costs", [[1], [1, 2]]), ("prices", [1, 2]),
-                ("prices", [np.nan]), ("costs", scipy.sparse.csr_array([[np.nan]]))):
+                ("prices", [np.nan]), ("costs", np.ma.masked_equal([[1]], 1)),
+                ("costs", scipy.sparse.csr_array([[np.nan]]))):
             with self.assertRaisesRegex(ValueError, f"^{name}"):
                 distts.transport(**{"supply": [1], "demand": [1], "costs": [[1]], name: change})
 

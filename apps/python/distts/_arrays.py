@@ -11,6 +11,11 @@ SUPPLY_IS_A_BOUND = -1.0
 
 
 def numbers(given: ArrayLike, name: str, dimensions: int | None) -> Array:
+    if type(given) is not np.ndarray:
+        if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
+            raise InputError(f'{name} has masked entries; fill them, with inf for no route')
+        if hasattr(given, 'tocoo'):
+            raise InputError(f'{name} is sparse, which only the costs of transport may be')
     try:
         array = np.asarray(given)
         if array.dtype.kind not in 'fiub':
