@@ -12,7 +12,7 @@
 
 #include "model/solvers/arc_lists.hpp"
 #include "model/solvers/rising_queue.hpp"
-#include "model/solvers/wave.hpp"
+#include "model/solvers/turns.hpp"
 
 namespace dts {
 
@@ -108,7 +108,7 @@ class Market {
   std::unique_ptr<Parcel[]> parcels_;  ///< A heap for each object.
   std::unique_ptr<Wanted[]> wanted_;   ///< A heap for each bidder with many arcs.
   std::vector<Index> order_;  ///< The bidders, the farthest from room first, so that amounts merge.
-  Wave waiting_;
+  Turns waiting_;
   std::size_t bids_ = 0;
   std::size_t next_raise_ = 0;
 

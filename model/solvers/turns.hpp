@@ -7,9 +7,9 @@
 namespace dts {
 
 /// A set of positions that are taken in rising order, round and round.
-class Wave {
+class Turns {
  public:
-  explicit Wave(std::size_t positions) : words_(positions / 64 + 1), used_(positions / 4096 + 1) {}
+  explicit Turns(std::size_t positions) : words_(positions / 64 + 1), used_(positions / 4096 + 1) {}
 
   bool empty() const { return size_ == 0; }
   std::size_t size() const { return size_; }
