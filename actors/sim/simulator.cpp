@@ -11,7 +11,10 @@ namespace {
 class Simulator final : public Host {
  public:
   Simulator(const Problem& problem, const Settings& settings, const Options& options)
-      : options_(options), timeline_(options.seed), random_(options.seed) {
+      : options_(options),
+        sites_(problem.servers()),
+        timeline_(options.seed),
+        random_(options.seed) {
     if (options.check && settings.protocol == Protocol::kDistTs) checker_.emplace(problem);
     if (options.delays == Delays::kCosts) cost_delays_.emplace(problem);
     RunSetup setup = deal_out(problem, settings);
@@ -49,6 +52,7 @@ class Simulator final : public Host {
     }
     const std::uint64_t channel = envelope.from.index() << 28 | envelope.to.index();
     const double time = delay(envelope);
+    if (!is_of_a_wave(envelope)) last_arrival_ = std::max(last_arrival_, timeline_.now() + time);
     timeline_.schedule(channel, time, std::move(envelope));
   }
 
@@ -59,11 +63,20 @@ class Simulator final : public Host {
   void finish(Outcome outcome) override { outcome_ = std::move(outcome); }
 
  private:
+  static bool is_of_a_wave(const Envelope& envelope) {
+    return std::holds_alternative<Wave>(envelope.message) ||
+           std::holds_alternative<Echo>(envelope.message);
+  }
+
   /// A starter may retry a cycle again and again while it waits for a price from afar. If a retry
   /// could take no time at all, the price would never come. So a `Release` always takes some.
+  /// Waves that take no time would go round for ever too, so after many they wait for the rest.
   double delay(const Envelope& envelope) {
     constexpr double kLeastReleaseDelay = 0.001;
+    constexpr std::size_t kMostIdleWaves = 64;
     const double time = nominal_delay(envelope);
+    if (is_of_a_wave(envelope) && waves_since_work_ > kMostIdleWaves * 4 * sites_)
+      return std::max(time, last_arrival_ - timeline_.now());
     return std::holds_alternative<Release>(envelope.message) ? std::max(time, kLeastReleaseDelay)
                                                              : time;
   }
@@ -77,6 +90,7 @@ class Simulator final : public Host {
 
   void deliver_next() {
     Envelope envelope = timeline_.pop();
+    waves_since_work_ = is_of_a_wave(envelope) ? waves_since_work_ + 1 : 0;
     const Address to = envelope.to;
     const auto* update = std::get_if<Update>(&envelope.message);
     const auto updated =
@@ -89,6 +103,7 @@ class Simulator final : public Host {
   }
 
   const Options& options_;
+  std::size_t sites_;
   Timeline<Envelope> timeline_;
   Random random_;
   std::optional<Checker> checker_;
@@ -98,6 +113,8 @@ class Simulator final : public Host {
   std::optional<Outcome> outcome_;
   std::string bytes_;
   std::uint64_t remote_bytes_ = 0;
+  std::size_t waves_since_work_ = 0;  ///< In messages, of which a wave has four a site.
+  double last_arrival_ = 0;           ///< Of any other message.
 };
 
 }  // namespace

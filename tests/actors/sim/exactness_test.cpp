@@ -32,6 +32,11 @@ TEST_CASE("DistTS equals LEMON under chaotic delays") {
   check_awkward_problems(Protocol::kDistTs, 6000);
 }
 
+TEST_CASE("a simulation ends though the coordinator's waves take no time") {
+  constexpr std::uint64_t kSeed = 189318;
+  CHECK(simulated(awkward_problem(kSeed), {}, {sim::Delays::kCosts, kSeed}).proved());
+}
+
 TEST_CASE("batched pivots and the auction equal LEMON under chaotic delays") {
   check_awkward_problems(GENERATE(Protocol::kBatched, Protocol::kAuction), 2000);
 }
