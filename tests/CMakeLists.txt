@@ -3,14 +3,22 @@ find_package(hwy REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(Catch)
 
+# Without the command, it is the tests of what needs no CAF: readers, solvers and protocols.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS model/*.cpp actors/*.cpp apps/*.cpp)
+if(NOT DISTTS_COMMAND)
+  list(FILTER sources EXCLUDE REGEX "/tests/(apps|actors/(runtime|registry))/")
+endif()
 add_executable(distts_tests ${sources})
 # The code under test is optimised in its own targets. Optimising the assertions only costs time.
 target_compile_options(distts_tests PRIVATE -O0)
 target_compile_definitions(distts_tests PRIVATE DISTTS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(distts_tests PRIVATE distts_service distts_processes distts_test_support
+target_link_libraries(distts_tests PRIVATE distts_test_support distts_plan_io
                                            Catch2::Catch2WithMain hwy::hwy)
 catch_discover_tests(distts_tests PROPERTIES TIMEOUT 300)
+if(NOT DISTTS_COMMAND)
+  return()
+endif()
+target_link_libraries(distts_tests PRIVATE distts_service distts_processes)
 
 # The fuzzer needs Clang to link. Compiling it here keeps it building, and under the linter.
 add_library(distts_fuzz_source OBJECT fuzz/parsers.cpp)
