@@ -101,7 +101,11 @@ std::vector<Cost> CoarseLevel::extend_prices(const std::vector<Cost>& coarse,
 }
 
 Sketch CoarseLevel::refine(const Sketch& coarse, unsigned threads) const {
-  Sketch sketch{{{}, extend_prices(coarse.guess.prices, threads)}, {}, coarse.reach / 2};
+  Sketch sketch{{{}, extend_prices(coarse.guess.prices, threads)},
+                {},
+                coarse.reach / 2,
+                coarse.noise,
+                coarse.coarse_gap};
   for (const ListedArc& arc : coarse.arcs)
     sketch.arcs.push_back({sites_.centre(arc.request), servers_.centre(arc.server), arc.cost});
   Dealer servers{servers_, {fine_.capacities.begin(), fine_.capacities.end()}};

@@ -1,6 +1,7 @@
 #include "model/solvers/dense_start.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "model/solvers/coarse_level.hpp"
 #include "model/solvers/greedy_start.hpp"
@@ -21,7 +22,8 @@ struct Improvement {
 
 Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   sketch.arcs = list.arcs();
-  const double gap = typical_gap(list.table(), sketch.guess.prices);
+  const double found = typical_gap(list.table(), sketch.guess.prices);
+  const double gap = found > sketch.noise ? found : std::max(found, sketch.coarse_gap / 4);
   sketch.reach = std::max(sketch.reach, 64 * gap);
   const std::vector<bool> is_softened = list.soften(sketch.guess.prices, sketch.reach);
   const Table table = list.table();
@@ -48,21 +50,27 @@ Sketch sketch_by_simplex(const Table& table) {
   simplex.optimise(table.requests, {}, {});
   const Cost* prices = simplex.basis().prices();
   Sketch sketch{{simplex.basis().routes(), {prices, prices + table.capacities.size()}}};
+  std::int64_t noise = 0;
+  for (const Route& route : sketch.guess.routes)
+    noise = std::max(noise, std::abs(table.row(route.request)[route.server].units) >> 32);
   Pricer pricer{table.network};
   std::vector<Cost> gaps{Cost{}};
   for (std::uint32_t r = 0; r < table.requests.size(); ++r) {
     const auto offers = pricer.cheapest(table.requests[r], prices, kAboveAnyOffer, kArcsKept);
     for (const Offer& offer : offers) sketch.arcs.push_back({r, offer.server, offer.cost});
-    for (std::size_t i = 3; i < offers.size(); ++i) {
-      const Cost gap = offers[i].sum - offers[0].sum;
-      if (!gap.positive() || holds_unmet_cost(gap)) continue;
-      gaps.push_back(gap);
-      break;
-    }
+    if (offers.size() < 4) continue;
+    Cost gap = kNoRoute;
+    const Cost least = std::max(offers[3].sum - offers[0].sum, Cost{noise + 1});
+    table.network.for_each_route(table.requests[r], [&](ServerId s, Cost cost) {
+      if (const Cost own = cost + prices[s] - offers[0].sum; own >= least) gap = std::min(gap, own);
+    });
+    if (!holds_unmet_cost(gap)) gaps.push_back(gap);
   }
   std::sort(gaps.begin(), gaps.end());
   const Cost median = gaps[gaps.size() / 2];
-  sketch.reach = 4 * static_cast<double>(median.units);
+  sketch.coarse_gap = static_cast<double>(median.units);
+  sketch.noise = static_cast<double>(noise);
+  sketch.reach = 4 * sketch.coarse_gap;
   return sketch;
 }
 

@@ -73,7 +73,8 @@ class GreedyStart {
   }
 
   /// Within the margin a choice is a close call. The share of close calls follows the sample's
-  /// error, which falls with the root of its size.
+  /// error, which falls with the root of its size. Where that is small, a safer margin costs
+  /// little.
   void choose_margin() {
     std::vector<Cost> gaps{Cost{}};
     for (std::size_t i = 0; i < requests_.size(); i += requests_.size() / 256 + 1) {
@@ -84,7 +85,7 @@ class GreedyStart {
     }
     std::sort(gaps.begin(), gaps.end());
     const double per_server = static_cast<double>(requests_.size()) / static_cast<double>(root());
-    const double share = std::min(0.95, 7 / std::sqrt(per_server));
+    const double share = std::min(0.95, (per_server < 2000 ? 4 : 7) / std::sqrt(per_server));
     margin_ = gaps[static_cast<std::size_t>(share * static_cast<double>(gaps.size()))];
   }
 

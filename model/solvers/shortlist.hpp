@@ -20,6 +20,11 @@ struct Sketch {
 
   /// How far the prices may be off.
   double reach = 0;
+
+  /// Rounding splits ties by gaps up to `noise`, which say nothing of the scale of prices. Then
+  /// `coarse_gap` does.
+  double noise = 0;
+  double coarse_gap = 0;
 };
 
 class Shortlist {
