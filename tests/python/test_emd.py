@@ -75,7 +75,7 @@ class EarthMover(Seeded):
         costs, half = np.array([[0, 1.], [1, 0]]), np.array([0.5, 0.5])
         for call, a, b, flags in (
                 ("emd", half, half, {"log": True, "numItermax": 50}), ("emd", [], [], {}),
-                ("emd", half.astype("f4"), half, {}), ("emd", [1, 2], [2, 1], {}),
+                ("emd", half.astype("f4"), half, {}), ("emd", np.ones(2, int), [1, 1], {}),
                 ("emd2", half, np.eye(2), {}), ("emd2", half, half, {"return_matrix": True}),
                 ("emd2", half, np.eye(2), {"log": True, "numThreads": "max"})):
             with warnings.catch_warnings(action="ignore"):

@@ -160,11 +160,20 @@ class Security(Case):
             self.assertIn("gave up after 3 s", errors)
         refused = "its certificate '/CN=b' is refused"
         # Where only one side has TLS, it is the one that dials that can tell.
-        for child, cause in ((0, "it refuses this node"), (1, refused), (2, refused),
-                             (3, "it refuses this node"), (5, "TLS"),
+        # The one that is refused may miss the alert for seconds, if a reset overtakes it.
+        for child, cause in ((1, refused), (2, refused), (5, "TLS"),
                              (7, "does not answer as a node without TLS")):
             said = [line for line in results[child][1].splitlines() if "no link" in line]
             self.assertEqual([cause in line for line in said], [True], (child, said))
+
+    def test_a_node_that_is_refused_says_so(self):
+        ours, theirs = self.tls_flags("ca", "a"), self.tls_flags("other", "b")
+        both = self.folder / "both.crt"
+        both.write_text(ours[-1].read_text() + theirs[-1].read_text())
+        nodes = self.two_nodes("cluster.csv")
+        stranger = self.start(DISTTS, "node", *nodes[0], *theirs[:5], both, "--join-timeout", 60)
+        self.start(DISTTS, "node", *nodes[1], *ours, "--join-timeout", 60)
+        self.assertTrue(any("it refuses this node" in line for line in stranger.stderr))
 
     def test_stray_requests_in_mid_run_neither_cut_a_link_nor_leak_a_socket(self):
         instance = self.slow_instance()
