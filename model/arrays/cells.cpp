@@ -17,6 +17,14 @@
 namespace dts::arrays {
 namespace {
 
+constexpr double kLarge = 0x1.8p52;
+
+/// For numbers below 2^51, and infinite ones.
+template <class Real>
+Real nearest(Real number) {
+  return static_cast<double>(number) + kLarge - kLarge;
+}
+
 void round_down(std::span<const Wide> costs, Wide factor, Wide most, Cost* cells) {
   for (const Wide cost : costs) {
     const bool is_route = !std::isinf(cost);
@@ -28,7 +36,6 @@ void round_down(std::span<const Wide> costs, Wide factor, Wide most, Cost* cells
 /// that can be done in vectors on every processor.
 DISTTS_FOR_EACH_PROCESSOR void round_down(std::span<const double> costs, double factor, double most,
                                           Cost* cells) {
-  constexpr double kLarge = 0x1.8p52;
   for (std::size_t i = 0; i < costs.size(); ++i) {
     const double product = costs[i] * factor;
     const double scaled = product < most ? product : most;
@@ -58,6 +65,25 @@ Cells::Cells(const Task& task)
     needs_wide_ = true;
     range_ = measure<Wide>();
   }
+  if (costs.kind == Kind::kFloat && !needs_wide_) find_quantum();
+}
+
+/// With one sign, an error of 2^-48 in each cost is no more than that in the total.
+void Cells::find_quantum() {
+  const auto finest = static_cast<double>(range_.finest);
+  if ((range_.lowest < 0 && range_.highest > 0) || range_.highest - range_.lowest > 0x1p24 * finest)
+    return;
+  bool are_multiples = true;
+  for_each_block<double>([&, per_finest = 1 / finest](std::span<const double> block) {
+    for (const double cost : block) {
+      const double count = std::abs(cost) * per_finest;
+      if (std::abs(nearest(count) - count) > 0x1p-48 * count) return are_multiples = false;
+    }
+    return true;
+  });
+  if (!are_multiples) return;
+  quantum_ = finest;
+  range_ = {in_quanta(range_.lowest), in_quanta(range_.highest), 1};
 }
 
 /// Of parallel arcs the cheapest counts.
@@ -116,7 +142,10 @@ void Cells::for_each_block(Use use) const {
     } else {
       task_.costs.numbers.read_columns(first, count, block.data());
     }
-    use(std::span{block}.first(count * width));
+    if (quantum_ != 1) {
+      for (Real& cost : block) cost = nearest(cost / quantum_);
+    }
+    if (!use(std::span{block}.first(count * width))) return;
     if (task_.control.progress) task_.control.progress(first, "columns");
     if (task_.control.must_stop(watch)) throw Stopped{};
   }
@@ -144,6 +173,7 @@ Range Cells::measure() const {
     }
     range = {std::min<Wide>(range.lowest, lowest), std::max<Wide>(range.highest, highest),
              std::min<Wide>(range.finest, finest)};
+    return true;
   });
   if (std::isinf(range.finest)) range.finest = 1;
   return range;
@@ -165,7 +195,7 @@ Wide Cells::likely_cap() const {
   Wide top = 0;
   for (std::size_t i = 0; i < kSample; ++i) {
     const std::size_t row = random.below(costs.rows);
-    const Wide cost = sign_ * costs.at(row, random.below(costs.columns));
+    const Wide cost = in_quanta(sign_ * costs.at(row, random.below(costs.columns)));
     if (cost > low && cost < range_.highest / 16) return range_.highest;
     if (cost <= low) top = std::max(top, cost);
   }
@@ -193,10 +223,10 @@ Wide Cells::cost(const Network& network, SiteId site, ServerId server) const {
   if (task_.ends) {
     const auto members = network.members(ReplicaSetId{site});
     const auto found = std::lower_bound(members.begin(), members.end(), server);
-    return listed_cost(pairs_[network.set_begin[site] + (found - members.begin())]);
+    return in_quanta(listed_cost(pairs_[network.set_begin[site] + (found - members.begin())]));
   }
   if (site >= demands_) return server == suppliers_ || server == site - demands_ ? 0 : HUGE_VALL;
-  return server == suppliers_ ? HUGE_VALL : sign_ * task_.costs.numbers.at(server, site);
+  return server == suppliers_ ? HUGE_VALL : in_quanta(sign_ * task_.costs.numbers.at(server, site));
 }
 
 void Cells::fill(Network& network, Wide cap, int exponent) const {
@@ -226,6 +256,7 @@ void Cells::fill_as(Network& network, Wide cap, int exponent) const {
       network.costs.insert(network.costs.end(), line, line + width);
       if (is_padded) network.costs.push_back(kNoRoute);
     }
+    return true;
   });
 }
 

@@ -1,6 +1,7 @@
 // A task's costs as the cells of a network, which is the only copy of them that is made.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "model/arrays/task.hpp"
@@ -21,6 +22,10 @@ class Cells {
  public:
   /// Refuses NaN, and an infinite gain.
   explicit Cells(const Task& task);
+
+  /// What one of the costs here stands for. Whole costs that were divided by their largest would
+  /// lose their ties to rounding, which slows the solver, so they are made whole again.
+  double quantum() const { return quantum_; }
 
   const Range& range() const { return range_; }
 
@@ -47,9 +52,11 @@ class Cells {
   };
 
   void list_pairs();
+  void find_quantum();
+  Wide in_quanta(Wide cost) const { return quantum_ == 1 ? cost : std::rint(cost / quantum_); }
   Wide listed_cost(const Pair& pair) const { return sign_ * task_.costs.numbers.at(pair.at); }
 
-  /// Calls `use` with the costs, a few whole sites at a time.
+  /// Calls `use` with the costs, a few whole sites at a time, while it returns true.
   template <class Real, class Use>
   void for_each_block(Use use) const;
   template <class Real>
@@ -63,6 +70,7 @@ class Cells {
   std::size_t demands_;
   std::vector<Pair> pairs_;  ///< Of a sparse task, in the network's order.
   Range range_;
+  double quantum_ = 1;
   bool needs_wide_ = false;
 };
 

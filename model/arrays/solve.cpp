@@ -120,7 +120,8 @@ class ArraySolver {
     std::vector<Cost> whole;
     whole.reserve(prices.size());
     for (const Wide price : prices) {
-      const Wide scaled = std::min<Wide>(std::ldexp(price - lowest, zoom_.exponent()), 0x1p58L);
+      const Wide scaled = std::min<Wide>(
+          std::ldexp((price - lowest) / cells_.quantum(), zoom_.exponent()), 0x1p58L);
       whole.push_back(std::isinf(price) ? kUnmetCost : Cost{std::llrint(scaled)});
     }
     return whole;
@@ -153,13 +154,15 @@ class ArraySolver {
     return cost - std::floor(cost * factor) / factor;
   }
 
+  double in_own_units(Wide cost) const { return static_cast<double>(cost * cells_.quantum()); }
+
   Answer answer() const {
     Answer answer;
     answer.unit = amounts_.unit;
     answer.is_short = plan_.objective.unmet > amounts_.sliver.units;
     if (answer.is_short) answer.unmet = Amount{static_cast<std::int64_t>(plan_.objective.unmet)};
     const int sign = task_.maximize ? -1 : 1;
-    answer.cost = sign * account_.cost * amounts_.unit + 0;
+    answer.cost = sign * account_.cost * cells_.quantum() * amounts_.unit + 0;
     if (is_exact_ && amounts_.unit == 1) answer.exact_cost = 0;
     answer.routes.reserve(plan_.routes.size());
     for (const auto& [request, server, amount] : plan_.routes) {
@@ -174,7 +177,7 @@ class ArraySolver {
     const std::vector<Wide> prices = true_prices(answer.is_short);
     for (std::size_t s = 0; s < amounts_.supply.size(); ++s)
       answer.prices.push_back(
-          static_cast<double>(prices[s] - (task_.least_loads.empty() ? 0 : prices.back())));
+          in_own_units(prices[s] - (task_.least_loads.empty() ? 0 : prices.back())));
     if (task_.wants_values) answer.values = values_under(prices, answer.routes);
     return answer;
   }
@@ -199,15 +202,14 @@ class ArraySolver {
     std::vector<double> values(amounts_.demand.size(), HUGE_VAL);
     for (const Route& route : routes) {
       const Wide each = cells_.cost(*network_, SiteId{route.request}, route.server);
-      values[route.request] =
-          static_cast<double>(each - rounding_of(each, factor) + prices[route.server]);
+      values[route.request] = in_own_units(each - rounding_of(each, factor) + prices[route.server]);
     }
     for (SiteId site{0}; site < values.size(); ++site) {
       if (values[site] != HUGE_VAL) continue;
       Wide least = HUGE_VALL;
       for (const ServerId s : network_->members(ReplicaSetId{network_->listed ? site.value : 0}))
         least = std::min(least, cells_.cost(*network_, site, s) + prices[s]);
-      values[site] = static_cast<double>(least);
+      values[site] = in_own_units(least);
     }
     return values;
   }
