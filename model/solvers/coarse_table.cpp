@@ -8,11 +8,10 @@
 namespace dts {
 namespace {
 
-/// Fits the gap from the least of a few costs to the median of the others into 26 bits, ids
-/// included. That leaves room for prices many times as large, and a few huge costs cannot blur the
-/// rest.
+/// Fits the range of a few costs into 26 bits, ids included, which leaves room for prices many
+/// times as large. Those far above the median are left out, so that they cannot blur the rest.
 Coarsening choose_scale(const Network& network, std::span<const Request> requests) {
-  constexpr int kMedianBits = 26;
+  constexpr int kRangeBits = 26;
   const auto id_bits = static_cast<int>(std::bit_width(network.servers - 1));
   Random random{1};
   std::array<Cost, 32> sample;
@@ -26,8 +25,13 @@ Coarsening choose_scale(const Network& network, std::span<const Request> request
   end = std::max(std::remove(sample.begin(), end, least), sample.begin() + 1);
   auto* median = sample.begin() + (end - sample.begin()) / 2;
   std::nth_element(sample.begin(), median, end);
-  const auto gap = static_cast<std::uint64_t>((*median - least).units);
-  return {least, std::max(0, static_cast<int>(std::bit_width(gap)) + id_bits - kMedianBits),
+  const std::int64_t usual = (*median - least).units;
+  std::uint64_t gap = 0;
+  for (const Cost cost : std::span{median, end}) {
+    if ((cost - least).units / 16 <= usual)
+      gap = std::max<std::uint64_t>(gap, (cost - least).units);
+  }
+  return {least, std::max(0, static_cast<int>(std::bit_width(gap)) + id_bits - kRangeBits),
           id_bits};
 }
 
