@@ -153,13 +153,16 @@ struct Transport {
 
 /// `costs` has a row of demand.size() numbers for each supply.
 template <class T>
-Transport<T> transport(const std::vector<T>& supply, const std::vector<T>& demand, const T* costs,
-                       const TransportOptions& options = {});
+[[gnu::visibility("default")]] Transport<T> transport(const std::vector<T>& supply,
+                                                      const std::vector<T>& demand, const T* costs,
+                                                      const TransportOptions& options = {});
 
 /// Of parallel arcs the best counts.
 template <class T>
-Transport<T> transport(const std::vector<T>& supply, const std::vector<T>& demand,
-                       const std::vector<Arc<T>>& arcs, const TransportOptions& options = {});
+[[gnu::visibility("default")]] Transport<T> transport(const std::vector<T>& supply,
+                                                      const std::vector<T>& demand,
+                                                      const std::vector<Arc<T>>& arcs,
+                                                      const TransportOptions& options = {});
 
 }  // namespace distts
 
