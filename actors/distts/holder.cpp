@@ -1,6 +1,7 @@
 #include "actors/distts/holder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "model/errors.hpp"
 
