@@ -1,6 +1,7 @@
 #include "model/solvers/basis.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace dts {
@@ -15,8 +16,7 @@ Basis::Basis(std::span<const Amount> capacities, std::size_t expected_requests)
       servers_(root_ + 1),
       prices_(round_up(root_ + 1, 64)),
       children_(root_ + 1),
-      cycle_(root_),
-      visited_(root_ + 1) {
+      cycle_(root_) {
   for (Index s = 0; s < root_; ++s) servers_[s].flow = capacities[s];
   requests_.reserve(expected_requests + 1);
   requests_.push_back({root_, kNone, Cost{}, Amount{}});
@@ -69,8 +69,13 @@ void Basis::link_tree() {
   children_.for_each_below(root_, [&](Index s) {
     prices_[s] = price_of(servers_[s].link) - servers_[s].cost;
     order.push_back(s);
+    return true;
   });
-  if (root_ > kMostServersForSets) return;
+  if (root_ > kMostServersForSets) {
+    zones_.emplace(root_ + requests_.size());
+    zone_size_ = static_cast<Index>(std::sqrt(root_) * 0.6);
+    return draw_zones();
+  }
   SubtreeSets& sets = sets_.emplace(root_ + 1);
   std::for_each(order.rbegin(), order.rend(), [&](Index s) { sets.include(servers_[s].up, s); });
 }
@@ -85,26 +90,31 @@ void Basis::pivot(const Arc& arc, Cost reduced) {
     push_flow(arc, cycle);
     objective_ += effect_of(cycle.theta, reduced);
   }
-  if (sets_) move_sets(*sets_, arc, cycle);
+  const Cost change = cycle.leaves_head_side ? reduced : -reduced;
+  if (sets_) {
+    move_sets(*sets_, arc, cycle);
+    sets_->shift_moved(prices_, change);
+  } else {
+    move_zones(arc, cycle, change);
+  }
   if (cycle.leaves_head_side) {
     turn_head_side(arc, cycle);
   } else {
     turn_tail_side(arc, cycle);
   }
-  if (sets_) return sets_->shift_moved(prices_, cycle.leaves_head_side ? reduced : -reduced);
-  if (!cycle.leaves_head_side) return shift_subtree(arc.server, -reduced);
-  for (Index s = requests_[arc.request].first_kid; s != kNone; s = servers_[s].next_kid) {
-    shift_subtree(s, reduced);
-  }
+  if (zone_work_ > std::size_t{16} * root_) draw_zones();
 }
 
 /// Climbs from both ends in turn, marking servers, until one end meets a mark. No depth is kept.
 Basis::Index Basis::find_apex(Index tail, Index head) {
-  const std::uint64_t visit = ++visit_;
+  if (visit_ == kNone) {
+    for (ServerNode& server : servers_) server.visit = visit_ = 0;
+  }
+  const Index visit = ++visit_;
   Index apex = tail;
-  for (Index other = head; apex == kNone || visited_[apex] != visit; std::swap(apex, other)) {
+  for (Index other = head; apex == kNone || servers_[apex].visit != visit; std::swap(apex, other)) {
     if (apex == kNone) continue;
-    visited_[apex] = visit;
+    servers_[apex].visit = visit;
     apex = servers_[apex].up;
   }
   return apex;
@@ -250,12 +260,6 @@ void Basis::set_up(Index server, Index up) {
   if (sets_) return;
   children_.detach(server, old);
   children_.attach(server, up);
-}
-
-void Basis::shift_subtree(Index server, Cost change) {
-  prices_[server] += change;
-  work_ += children_.for_each_below(
-      server, [prices = prices_.data(), change](Index s) { prices[s] += change; });
 }
 
 std::vector<Route> Basis::routes() const {

@@ -15,6 +15,7 @@
 #include "model/solution.hpp"
 #include "model/solvers/child_lists.hpp"
 #include "model/solvers/subtree_sets.hpp"
+#include "model/solvers/zones.hpp"
 
 namespace dts {
 
@@ -55,16 +56,20 @@ class Basis {
   Amount spare(Index server) const {
     return servers_[server].link == kSpare ? servers_[server].flow : Amount{};
   }
-  /// By server, then the root, then zeros up to a multiple of 64.
-  const Cost* prices() const { return prices_.data(); }
+  /// By server, then the root, then zeros up to a multiple of 64. Valid until the next pivot.
+  const Cost* prices();
+  Cost server_price(Index server) const {
+    return zones_ ? plus_offset(prices_[server], zones_->offset(zones_->of(server)))
+                  : prices_[server];
+  }
   Arc parent_arc(Index request) const {
     return {request, requests_[request].parent, requests_[request].cost};
   }
   Cost price_of(Index request) const {
-    return requests_[request].cost + prices_[requests_[request].parent];
+    return requests_[request].cost + server_price(requests_[request].parent);
   }
   Cost reduced_cost(const Arc& arc) const {
-    return arc.cost + prices_[arc.server] - price_of(arc.request);
+    return arc.cost + server_price(arc.server) - price_of(arc.request);
   }
   /// The servers that pivots have visited, as a measure of time that is the same in every run.
   std::size_t work() const { return work_; }
@@ -88,6 +93,7 @@ class Basis {
     Amount flow;  ///< On the arc to the link.
     Cost cost;
     Index next_kid = kNone;  ///< The next server with the same link.
+    Index visit = 0;
   };
   struct RequestNode {
     Index parent;
@@ -118,7 +124,11 @@ class Basis {
   void hang_request(Index request, Index parent, Amount flow, Cost cost);
   void drop_kid(Index server);
   void set_up(Index server, Index up);
-  void shift_subtree(Index server, Cost change);
+
+  Index node_of(Index request) const { return root_ + request; }
+  void draw_zones();
+  void split_zone(Index top);
+  void move_zones(const Arc& arc, const Cycle& cycle, Cost change);
 
   Index root_;
   std::vector<ServerNode> servers_;
@@ -127,13 +137,17 @@ class Basis {
   Objective objective_;
   std::size_t work_ = 0;
 
-  // Two ways to find the servers below one. With sets, the lists are not kept up after `link_tree`.
+  // A small tree has sets, and its lists are not kept up after `link_tree`. A large one has zones.
   ChildLists children_;
   std::optional<SubtreeSets> sets_;
+  std::optional<Zones> zones_;
+  Index zone_size_ = 0;
+  std::size_t zone_work_ = 0;  ///< Since they were drawn.
+  bool has_offsets_ = false;
+  std::vector<Index> part_;
 
   std::vector<Index> cycle_;
-  std::vector<std::uint64_t> visited_;
-  std::uint64_t visit_ = 0;
+  Index visit_ = 0;
 };
 
 }  // namespace dts

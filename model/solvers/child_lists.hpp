@@ -29,8 +29,9 @@ class ChildLists {
     if (next != kNone) previous_[next] = previous;
   }
 
-  /// Visits the servers below this one, each after its parent, and counts them. The shape of the
-  /// tree would defeat branch prediction, so the queue is filled without branches.
+  /// Visits the servers below this one, each after its parent, and counts them. A visit says
+  /// whether to go further down. The shape of the tree would defeat branch prediction, so the queue
+  /// is filled without branches.
   template <class Visit>
   std::size_t for_each_below(Index server, Visit visit) {
     const Family* families = families_.data();
@@ -39,9 +40,9 @@ class ChildLists {
     end += *end != kNone ? 1 : 0;
     for (const Index* at = queue_.data(); at != end; ++at) {
       const Family family = families[*at];
-      visit(*at);
+      const bool goes_down = visit(*at);
       *end = family.first;
-      end += family.first != kNone ? 1 : 0;
+      end += goes_down & (family.first != kNone);
       *end = family.next;
       end += family.next != kNone ? 1 : 0;
     }

@@ -83,7 +83,7 @@ std::optional<Entering> Simplex::search_rows(std::span<const Request> requests,
       // Which requests go short, and which servers keep room, must be settled along with the rest.
       if (const Cost gain = kUnmetCost - basis_.price_of(request); gain.units < least) [[unlikely]]
         return Entering{{request, basis_.root(), kUnmetCost}, gain};
-      if (const Cost gain = basis_.prices()[server]; gain.units < least) [[unlikely]]
+      if (const Cost gain = basis_.server_price(server); gain.units < least) [[unlikely]]
         return Entering{{Basis::kSpare, server, Cost{}}, gain};
     }
   }
@@ -94,14 +94,14 @@ std::optional<Entering> Simplex::search_rows(std::span<const Request> requests,
 /// Where the working set lacked an arc, prices overshoot, and nearly every leaf then wants to move.
 /// Those that gain the most will do, so this estimates the gain that as many reach as are in the
 /// set.
-Cost Simplex::least_gain_to_list(std::span<const Request> requests) const {
+Cost Simplex::least_gain_to_list(std::span<const Request> requests, const Cost* prices) const {
   constexpr std::size_t kSample = 1024;
   const std::size_t stride = requests.size() / kSample;
   if (stride < 16 || 2 * working_.size() > requests.size()) return {};
   const Pricer pricer{network_};
   std::vector<Cost> gains;
   for (std::size_t i = 0; i < kSample * stride; i += stride) {
-    const Cost least = std::min(pricer.least(requests[i], basis_.prices()), kUnmetCost);
+    const Cost least = std::min(pricer.least(requests[i], prices), kUnmetCost);
     gains.push_back(basis_.price_of(static_cast<Index>(i + 1)) - least);
   }
   const auto nth = gains.end() - 8 - static_cast<std::ptrdiff_t>(working_.size() / stride / 2);
@@ -113,10 +113,10 @@ Cost Simplex::least_gain_to_list(std::span<const Request> requests) const {
 bool Simplex::grow_working_set(std::span<const Request> requests, unsigned threads) {
   const std::size_t before = working_.size();
   const bool mostly_leaves = requests.size() > 4 * network_.servers;
-  const Cost too_little = mostly_leaves ? least_gain_to_list(requests) : Cost{};
+  const Cost* prices = basis_.prices();
+  const Cost too_little = mostly_leaves ? least_gain_to_list(requests, prices) : Cost{};
   const auto pass = [&](std::size_t begin, std::size_t end, std::vector<Arc>& out) {
     Pricer pricer{network_};
-    const Cost* prices = basis_.prices();
     for (std::size_t i = begin; i < end; ++i) {
       const auto r = static_cast<Index>(i + 1);
       const Cost price = basis_.price_of(r) - too_little;

@@ -38,7 +38,7 @@ class Simplex {
  private:
   std::optional<Entering> search_rows(std::span<const Request> requests, CoarseTable& table);
   std::optional<Ending> check_in(const Control& control, const Stopwatch& watch);
-  Cost least_gain_to_list(std::span<const Request> requests) const;
+  Cost least_gain_to_list(std::span<const Request> requests, const Cost* prices) const;
   bool grow_working_set(std::span<const Request> requests, unsigned threads);
 
   const Network& network_;

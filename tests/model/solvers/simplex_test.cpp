@@ -127,6 +127,28 @@ TEST_CASE("every pivot leaves a strongly feasible tree") {
   }
 }
 
+TEST_CASE("pivots on any arcs of a large tree keep every price right") {
+  for (const auto seed : seeds(6)) {
+    INFO(replay_hint(seed));
+    const Problem problem = awkward_points(seed, 1300, 700 + 900 * (seed % 3), true);
+    Simplex simplex = greedy_start({*problem.network, problem.capacities, problem.requests});
+    Basis& basis = simplex.basis();
+    Random random{seed};
+    const auto offer = [&](const Basis::Arc& arc) {
+      if (basis.reduced_cost(arc).negative()) basis.pivot(arc, basis.reduced_cost(arc));
+    };
+    for (int turn = 1; turn <= 20'000; ++turn) {
+      const auto r = static_cast<Basis::Index>(1 + random.below(problem.requests.size()));
+      problem.network->for_each_route(problem.requests[r - 1], [&](ServerId s, Cost cost) {
+        offer({r, s.value, cost});
+        offer({Basis::kSpare, s.value, Cost{}});
+      });
+      offer({r, basis.root(), kUnmetCost});
+      if (turn % 2000 == 0) REQUIRE(basis.is_strongly_feasible_tree());
+    }
+  }
+}
+
 TEST_CASE("the routes are the same for any number of threads") {
   for (const Problem& problem :
        {generate({60, 1000, 0.95, 0.4, 0, 1}), random_table(TableKind::kUniform, 1100, 1200, 1)}) {
