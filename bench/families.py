@@ -110,6 +110,10 @@ def lateness(rng: Random, n: int) -> Table:
     return matched(late * rng.integers(1, 100, (n, 1)))
 
 
+def scaled(rng: Random, n: int, shape: tuple[int, int]) -> Ints:
+    return whole(rng.random((n, n)) * 10 ** rng.uniform(0, 10, shape), 1e3)
+
+
 def arcs(rng: Random, heads: Ints, costs: Ints, supply: Optional[float]) -> Table:
     """Each demand has a row of heads. The first column is a permutation, and can carry it all."""
     n, degree = heads.shape
@@ -137,9 +141,21 @@ def neighbours(rng: Random, n: int, supply: Optional[float], dimensions: int = 2
     return arcs(rng, heads, whole(((x[:, None] - y[heads]) ** 2).sum(axis=2), 1e4 * n), supply)
 
 
-def banded(rng: Random, n: int) -> Table:
-    heads = (np.arange(n)[:, None] + np.arange(12)) % n
-    return arcs(rng, heads, rng.integers(1, 10**4, heads.shape), 1)
+def banded(rng: Random, n: int, supply: Optional[float] = 1, width: int = 12) -> Table:
+    heads = (np.arange(n)[:, None] + np.arange(width)) % n
+    return arcs(rng, heads, rng.integers(1, 10**4, heads.shape), supply)
+
+
+def periods(rng: Random, n: int) -> Table:
+    """What is made in one period keeps for eight, at a cost for each."""
+    heads = np.maximum(0, np.arange(n)[:, None] - np.arange(8))
+    return arcs(rng, heads, rng.integers(100, 200, n)[heads] + 7 * np.arange(8), 1.02)
+
+
+def grid(rng: Random, n: int, width: int) -> Table:
+    steps = np.add.outer([0, -width, width], [0, -1, 1]).ravel()
+    heads = (np.arange(n)[:, None] + steps) % n
+    return arcs(rng, rng.permutation(n)[heads], rng.integers(1, 10**3, heads.shape), 1)
 
 
 def centres(rng: Random, k: int, n: int, dimensions: int, slack: float = 1,
@@ -187,6 +203,8 @@ DENSE: dict[str, Family] = {
     'products with noise *': lambda r, n: weighted(r, whole(
         np.outer(r.random(n), r.random(n)) + .01 * r.random((n, n)))),
     'missing routes *': lambda r, n: weighted(r, barred(r, clouds(r, n, 4), .9, NO_ROUTE), 1.05),
+    'demands of many scales': lambda r, n: matched(scaled(r, n, (n, 1))),
+    'supplies of many scales': lambda r, n: weighted(r, scaled(r, n, (1, n))),
     'one to three *': lambda r, n: matched(clouds(r, n // 3, 2, 1, 'cityblock', n)),
 }
 SPARSE: dict[str, Family] = {
@@ -200,6 +218,9 @@ SPARSE: dict[str, Family] = {
     'five distinct costs *': lambda r, n: scattered(r, n, 1.02, most=5, degree=5),
     'neighbours in space *': lambda r, n: neighbours(r, n, 1.01, 3),
     'a band *': banded,
+    'a band, assignment': lambda r, n: banded(r, n, None, 6),
+    'periods': periods,
+    'a strip': lambda r, n: grid(r, n, 10),
 }
 CENTRES: dict[str, Callable[[Random], Table]] = {
     '10 × 100,000': lambda r: centres(r, 10, 100_000, 2),
