@@ -1,12 +1,15 @@
 #include "model/certificate.hpp"
 
 #include <algorithm>
+#include <future>
+#include <utility>
 
 #include "model/errors.hpp"
 #include "model/hinted_prices.hpp"
 #include "model/prices.hpp"
 #include "model/reserves.hpp"
 #include "model/rows.hpp"
+#include "model/ties.hpp"
 
 namespace dts {
 namespace {
@@ -31,6 +34,22 @@ std::string why_no_route(const Problem& problem, const Route& route) {
   return fmt::format("server {} serves {}, but {}", describe(problem, route.server),
                      describe(problem, route.request),
                      holds ? "has no route there" : "does not hold that content");
+}
+
+bool are_cheapest(const Problem& problem, std::span<const Route> routes,
+                  std::span<const Cost> prices) {
+  RequestId priced;
+  Cost least;
+  for (const Route& route : routes) {
+    const Request& request = problem.requests[route.request];
+    if (std::exchange(priced, route.request) != route.request)
+      least = least_offer(*problem.network, request, prices.data());
+    const Cost own = route.server == kRoot ? kUnmetCost
+                                           : problem.network->known_cost(request, route.server) +
+                                                 prices[route.server];
+    if (own != least) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -81,24 +100,25 @@ Audit audit_routes(const Problem& problem, std::span<const Route> routes) {
 }
 
 bool routes_are_cheapest(const Problem& problem, std::span<const Route> routes, const Audit& audit,
-                         std::span<const Cost> prices) {
-  const auto is_cheapest = [&, priced = RequestId{}, least = Cost{}](const Route& route) mutable {
-    const Request& request = problem.requests[route.request];
-    if (priced != route.request) {
-      priced = route.request;
-      least = kUnmetCost;
-      if (const auto row = full_row(*problem.network, request); !row.empty()) {
-        least = least_offer(row, prices.data(), least);
-      } else {
-        problem.network->for_each_route(
-            request, [&](ServerId s, Cost cost) { least = std::min(least, cost + prices[s]); });
-      }
-    }
-    if (route.server == kRoot) return least == kUnmetCost;
-    return least == problem.network->cost(request, route.server) + prices[route.server];
+                         std::span<const Cost> prices, unsigned threads) {
+  constexpr std::size_t kArcsPerThread = 400'000;
+  const Network& network = *problem.network;
+  const std::size_t arcs = problem.requests.size() *
+                           (network.set_members.size() / std::max<std::size_t>(network.sets(), 1));
+  const std::size_t parts = std::clamp<std::size_t>(arcs / kArcsPerThread, 1, threads);
+  const auto check = [&](std::size_t part) {
+    const auto share = [&](std::span<const Route> all) {
+      const std::size_t begin = all.size() * part / parts;
+      return all.subspan(begin, all.size() * (part + 1) / parts - begin);
+    };
+    return are_cheapest(problem, share(routes), prices) &&
+           are_cheapest(problem, share(audit.shortfall), prices);
   };
-  return std::all_of(routes.begin(), routes.end(), is_cheapest) &&
-         std::all_of(audit.shortfall.begin(), audit.shortfall.end(), is_cheapest);
+  std::vector<std::future<bool>> others;
+  for (std::size_t part = 1; part < parts; ++part)
+    others.push_back(std::async(std::launch::async, check, part));
+  return check(0) &&
+         std::all_of(others.begin(), others.end(), [](auto& other) { return other.get(); });
 }
 
 bool price_is_due(Amount capacity, Total load, Cost price) {
@@ -106,12 +126,13 @@ bool price_is_due(Amount capacity, Total load, Cost price) {
 }
 
 std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const Route> routes,
-                                         const Audit& audit, std::span<const Cost> hint) {
+                                         const Audit& audit, const PriceHint& hint,
+                                         unsigned threads) {
   if (!audit.valid()) return std::nullopt;
   if (problem.headroom.digits != 0) {
     const Problem stepped = with_steps(problem);
     const auto spread = spread_routes(problem, routes);
-    auto prices = certify(stepped, spread, audit_routes(stepped, spread), hint);
+    auto prices = certify(stepped, spread, audit_routes(stepped, spread), hint, threads);
     if (prices) prices->resize(problem.servers());
     return prices;
   }
@@ -119,10 +140,11 @@ std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const
     for (ServerId s{0}; s < problem.servers(); ++s) {
       if (!price_is_due(problem.capacities[s], audit.loads[s], prices[s])) return false;
     }
-    return routes_are_cheapest(problem, routes, audit, prices);
+    return routes_are_cheapest(problem, routes, audit, prices, threads);
   };
-  if (hint.size() == problem.servers()) {
-    if (auto prices = prices_by_hint(problem, routes, audit.shortfall, hint); proves(prices))
+  if (ties_hold(problem, routes, audit.shortfall, hint) && proves(hint.prices)) return hint.prices;
+  if (hint.prices.size() == problem.servers()) {
+    if (auto prices = prices_by_hint(problem, routes, audit.shortfall, hint.prices); proves(prices))
       return prices;
   }
   auto prices = least_prices(problem.servers(), price_bounds(problem, routes));

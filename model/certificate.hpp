@@ -31,16 +31,18 @@ struct Audit {
 /// Checks tidy routes against replicas, costs, demands and capacities.
 Audit audit_routes(const Problem& problem, std::span<const Route> routes);
 
-/// The requests' terms: whether all flow, unmet demand included, takes a cheapest arc.
+/// The requests' terms: whether all flow, unmet demand included, takes a cheapest arc. The
+/// routes must be valid.
 bool routes_are_cheapest(const Problem& problem, std::span<const Route> routes, const Audit& audit,
-                         std::span<const Cost> prices);
+                         std::span<const Cost> prices, unsigned threads = 1);
 
 /// A server's term: its load fits, and it has a price only if it is full.
 bool price_is_due(Amount capacity, Total load, Cost price);
 
 /// The least prices that prove valid routes best, or nothing if they are not the best.
-/// A solver's prices as a hint make that faster, and never change the result.
+/// A solver's hint makes that faster, and never changes the result.
 std::optional<std::vector<Cost>> certify(const Problem& problem, std::span<const Route> routes,
-                                         const Audit& audit, std::span<const Cost> hint = {});
+                                         const Audit& audit, const PriceHint& hint = {},
+                                         unsigned threads = 1);
 
 }  // namespace dts

@@ -65,7 +65,7 @@ Cost Plan::saving(ServerId server) const {
   return Cost{2 * rest < surcharge.units ? rest : 0};
 }
 
-Plan make_plan(const Problem& problem, Solution solution, std::string algorithm) {
+Plan make_plan(const Problem& problem, Solution solution, std::string algorithm, unsigned threads) {
   const Stopwatch watch;
   fold_routes(solution.routes, problem.servers());
   Audit audit = audit_routes(problem, solution.routes);
@@ -73,7 +73,7 @@ Plan make_plan(const Problem& problem, Solution solution, std::string algorithm)
   const bool all_served = audit.objective.unmet == 0;
   Plan plan;
   if (solution.ending == Ending::kComplete) {
-    auto prices = certify(problem, solution.routes, audit, solution.prices);
+    auto prices = certify(problem, solution.routes, audit, solution.hint, threads);
     if (!prices) fail("{} gave a plan that fails the certificate of optimality", algorithm);
     plan.prices = std::move(*prices);
     plan.status = all_served ? Status::kOptimal : Status::kShort;

@@ -33,7 +33,8 @@ struct Plan {
 
 /// The routes may go to the steps of reserves.
 /// Runs the certificate. Throws if the routes are invalid, or claimed to be best and are not.
-Plan make_plan(const Problem& problem, Solution solution, std::string algorithm);
+Plan make_plan(const Problem& problem, Solution solution, std::string algorithm,
+               unsigned threads = 1);
 
 /// The share of all demand that its own site serves. It is 0 in a plain problem.
 double local_share(const Problem& problem, const Plan& plan);

@@ -1,10 +1,30 @@
 #include "model/rows.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "model/for_each_processor.hpp"
 
 namespace dts {
+namespace {
+
+/// One vector of minima would wait for itself at every step, so there are several.
+DISTTS_FOR_EACH_PROCESSOR Cost least_in_row(std::span<const Cost> row, const Cost* prices) {
+  constexpr std::size_t kParts = 4;
+  const std::size_t part = row.size() / (8 * kParts) * 8;
+  std::array<std::int64_t, kParts> least{};
+  least.fill(kUnmetCost.units);
+  for (std::size_t s = 0; s < part; ++s) {
+    for (std::size_t i = 0; i < kParts; ++i)
+      least[i] = std::min(least[i], row[i * part + s].units + prices[i * part + s].units);
+  }
+  std::int64_t all = *std::min_element(least.begin(), least.end());
+  for (std::size_t s = kParts * part; s < row.size(); ++s)
+    all = std::min(all, row[s].units + prices[s].units);
+  return Cost{all};
+}
+
+}  // namespace
 
 std::span<const Cost> full_row(const Network& network, const Request& request) {
   const bool is_full =
@@ -12,11 +32,17 @@ std::span<const Cost> full_row(const Network& network, const Request& request) {
   return {is_full ? network.row(request.site) : nullptr, is_full ? network.servers : 0};
 }
 
-DISTTS_FOR_EACH_PROCESSOR Cost least_offer(std::span<const Cost> row, const Cost* prices,
-                                           Cost bound) {
-  std::int64_t least = bound.units;
-  for (std::size_t s = 0; s < row.size(); ++s)
-    least = std::min(least, row[s].units + prices[s].units);
+Cost least_offer(const Network& network, const Request& request, const Cost* prices) {
+  if (const auto row = full_row(network, request); !row.empty()) return least_in_row(row, prices);
+  const auto holders = network.members(request.replicas);
+  std::int64_t least = kUnmetCost.units;
+  if (network.listed) {
+    const Cost* cost = network.costs.data() + network.set_begin[request.replicas];
+    for (const ServerId s : holders) least = std::min(least, (*cost++ + prices[s]).units);
+  } else {
+    const Cost* row = network.row(request.site);
+    for (const ServerId s : holders) least = std::min(least, (row[s] + prices[s]).units);
+  }
   return Cost{least};
 }
 

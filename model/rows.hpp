@@ -1,4 +1,4 @@
-// The certificate's passes over a full row of costs. They are plain loops, which the compiler
+// The certificate's passes over the costs of a request. They are plain loops, which the compiler
 // vectorises, so that no code is shared with the solvers.
 #pragma once
 
@@ -11,8 +11,8 @@ namespace dts {
 /// The request's costs by server, if every server holds it. Otherwise empty.
 std::span<const Cost> full_row(const Network& network, const Request& request);
 
-/// The least of `bound` and all row[s] + prices[s].
-Cost least_offer(std::span<const Cost> row, const Cost* prices, Cost bound);
+/// The least of M and each cost plus price, over the servers that hold the request's content.
+Cost least_offer(const Network& network, const Request& request, const Cost* prices);
 
 /// Raises each price to at least `worth` - row[s].
 void raise_prices(std::span<const Cost> row, Cost worth, Cost* prices);

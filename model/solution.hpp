@@ -76,11 +76,23 @@ enum class Ending {
   kInterrupted,  ///< The time limit, or Ctrl-C.
 };
 
+/// Why a server's price can be no lower: the request would then leave this source for it.
+struct PriceTie {
+  RequestId request;
+  ServerId source;
+};
+
+/// What a solver says of the prices, which speeds up the certificate. Either part may be empty.
+struct PriceHint {
+  std::vector<Cost> prices = {};    ///< By server.
+  std::vector<PriceTie> ties = {};  ///< By server. Those with no price need none.
+};
+
 struct Solution {
   std::vector<Route> routes;
   Ending ending = Ending::kComplete;
   Stats stats;
-  std::vector<Cost> prices = {};  ///< By server, if the solver has them. They are only a hint.
+  PriceHint hint = {};
 };
 
 class Stopwatch {

@@ -30,6 +30,10 @@ unsigned actor_threads(const Problem& problem, const SolveOptions& options) {
   return is_long && std::thread::hardware_concurrency() > 1 ? 2 : 1;
 }
 
+unsigned plain_threads(const SolveOptions& options) {
+  return options.threads != 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
+}
+
 Solution run(const Problem& problem, Algorithm algorithm, const SolveOptions& options) {
   if (const auto protocol = protocol_of(algorithm)) {
     Settings settings = options.settings;
@@ -44,9 +48,7 @@ Solution run(const Problem& problem, Algorithm algorithm, const SolveOptions& op
   }
   if (algorithm == Algorithm::kMcm) return solve_heuristic(problem, FirstPlan::kMinimumCost);
   if (algorithm == Algorithm::kNorthwest) return solve_heuristic(problem, FirstPlan::kNorthwest);
-  const unsigned threads =
-      options.threads != 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
-  return solve_simplex(problem, options.start, options.control, threads);
+  return solve_simplex(problem, options.start, options.control, plain_threads(options));
 }
 
 /// How long DistTS takes depends on how tight the capacities are, which only a run can tell. So
@@ -115,7 +117,7 @@ Plan solve(const Problem& problem, const SolveOptions& options) {
     return try_distts(problem, options);
   const std::string& name = algorithm_names()[static_cast<std::size_t>(algorithm)];
   if (problem.headroom.digits == 0)
-    return make_plan(problem, run(problem, algorithm, options), name);
+    return make_plan(problem, run(problem, algorithm, options), name, plain_threads(options));
   const Stopwatch watch;
   const bool exact = algorithm != Algorithm::kDistInit && algorithm != Algorithm::kMcm &&
                      algorithm != Algorithm::kNorthwest;
@@ -124,7 +126,7 @@ Plan solve(const Problem& problem, const SolveOptions& options) {
   }
   Solution solution = run(with_steps(problem), algorithm, options);
   solution.stats.seconds = watch.seconds();
-  return make_plan(problem, std::move(solution), name);
+  return make_plan(problem, std::move(solution), name, plain_threads(options));
 }
 
 Verdict verify(const Problem& problem, const io::ClaimedRoutes& claimed) {

@@ -130,7 +130,7 @@ class ArraySolver {
   void solve_whole(const std::vector<Cost>& prices) {
     plan_ = make_plan(
         problem_, solve_simplex(problem_, FirstPlan::kGreedy, task_.control, task_.threads, prices),
-        "simplex");
+        "simplex", task_.threads);
     if (!plan_.proved()) throw Stopped{};
     account_ = {};
     Sum cost;

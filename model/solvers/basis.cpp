@@ -282,6 +282,15 @@ std::vector<Route> Basis::routes() const {
   return routes;
 }
 
+PriceHint Basis::hint() {
+  const Cost* all = prices();
+  PriceHint hint{{all, all + root_}};
+  hint.ties.reserve(root_);
+  for (const ServerNode& node : std::span{servers_}.first(root_))
+    hint.ties.push_back({RequestId{node.link - 1}, node.up == root_ ? kRoot : ServerId{node.up}});
+  return hint;
+}
+
 bool Basis::is_strongly_feasible_tree() const {
   for (Index s = 0; s < root_; ++s) {
     const ServerNode& node = servers_[s];

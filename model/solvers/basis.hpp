@@ -81,6 +81,9 @@ class Basis {
   /// Tidy, with requests counted from 0.
   std::vector<Route> routes() const;
 
+  /// Every arc of a strongly feasible tree is a tie, so its prices are the least.
+  PriceHint hint();
+
   /// Whether links, prices and signs of flows are those of a strongly feasible tree. For tests.
   bool is_strongly_feasible_tree() const;
 

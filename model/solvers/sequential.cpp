@@ -99,9 +99,9 @@ Solution solve_on_its_side(const Problem& problem, const Control& control, const
         {RequestId{route.server}, ServerId{requests[route.request].site}, route.amount});
   }
   tidy_routes(solution.routes);
-  solution.prices.resize(problem.servers());
+  solution.hint.prices.resize(problem.servers());
   for (Basis::Index r = 0; r < requests.size(); ++r)
-    solution.prices[requests[r].site] = kUnmetCost - simplex.basis().price_of(r + 1);
+    solution.hint.prices[requests[r].site] = kUnmetCost - simplex.basis().price_of(r + 1);
   return solution;
 }
 
@@ -148,7 +148,7 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
                                                   : textbook_start(problem, start);
     solution.ending = simplex.optimise(problem.requests, control, watch, threads);
     solution.routes = simplex.basis().routes();
-    solution.prices.assign(simplex.basis().prices(), simplex.basis().prices() + problem.servers());
+    solution.hint = simplex.basis().hint();
     solution.stats = std::move(simplex.stats());
   }
   solution.stats.seconds = watch.seconds();

@@ -4,6 +4,7 @@
 #include "model/plan.hpp"
 #include "model/random.hpp"
 #include "model/solvers/sequential.hpp"
+#include "model/ties.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
 #include "tests/support/problems.hpp"
@@ -82,15 +83,59 @@ TEST_CASE("the simplex's hint gives the least prices at once, and a wrong hint c
     Solution solution = solve_simplex(problem);
     const Audit audit = audit_routes(problem, solution.routes);
     const auto least = certify(problem, solution.routes, audit);
-    REQUIRE((least == prices_by_hint(problem, solution.routes, audit.shortfall, solution.prices)));
+    REQUIRE(
+        (least == prices_by_hint(problem, solution.routes, audit.shortfall, solution.hint.prices)));
     Random random{seed};
-    for (Cost& price : solution.prices)
+    for (Cost& price : solution.hint.prices)
       price = Cost{static_cast<std::int64_t>(random.next()) >> random.below(64)};
-    REQUIRE((least == certify(problem, solution.routes, audit, solution.prices)));
+    REQUIRE((least == certify(problem, solution.routes, audit, solution.hint)));
     auto worse = solve_heuristic(problem, FirstPlan::kNorthwest).routes;
     const Audit worse_audit = audit_routes(problem, worse);
-    REQUIRE(certify(problem, worse, worse_audit, solution.prices).has_value() ==
+    REQUIRE(certify(problem, worse, worse_audit, solution.hint).has_value() ==
             (worse_audit.objective == audit.objective));
+  }
+}
+
+TEST_CASE("the simplex's ties hold, and no ties hold for prices that are too high") {
+  std::size_t too_high = 0;
+  for (const auto seed : seeds(3000)) {
+    INFO(replay_hint(seed));
+    const Problem problem = awkward_problem(seed);
+    Solution solution = solve_simplex(problem, FirstPlan::kMinimumCost);
+    PriceHint& hint = solution.hint;
+    const Audit audit = audit_routes(problem, solution.routes);
+    const auto least = certify(problem, solution.routes, audit);
+    REQUIRE(ties_hold(problem, solution.routes, audit.shortfall, hint));
+    REQUIRE((least == hint.prices));
+    if (solution.routes.empty()) continue;
+    Random random{seed};
+    for (Cost& price : hint.prices) price += Cost{1};
+    too_high += routes_are_cheapest(problem, solution.routes, audit, hint.prices) ? 1 : 0;
+    for (int change = 0; change < 20; ++change) {
+      REQUIRE_FALSE(ties_hold(problem, solution.routes, audit.shortfall, hint));
+      const Route& route = solution.routes[random.below(solution.routes.size())];
+      hint.ties[random.below(problem.servers())] =
+          random.chance(0.8) ? PriceTie{route.request, route.server}
+                             : PriceTie{RequestId{random.next()}, ServerId{random.next()}};
+    }
+    REQUIRE((least == certify(problem, solution.routes, audit, hint)));
+  }
+  CHECK(too_high > 0);
+}
+
+TEST_CASE("on threads the certificate finds one cheaper route wherever it is") {
+  Problem problem = random_table(TableKind::kUniform, 1100, 1200, 1);
+  const Solution solution = solve_simplex(problem);
+  const Audit audit = audit_routes(problem, solution.routes);
+  const std::vector<Cost>& prices = solution.hint.prices;
+  CHECK(routes_are_cheapest(problem, solution.routes, audit, prices, 3));
+  const auto network = std::make_shared<Network>(*problem.network);
+  problem.network = network;
+  for (const std::size_t r : {0, 399, 400, 401, 799, 800, 1199}) {
+    Cost& cost = network->costs[r * 1100 + r * 1099 / 1199];
+    const Cost old = std::exchange(cost, Cost{-1'000'000'000});
+    CHECK_FALSE(routes_are_cheapest(problem, solution.routes, audit, prices, 3));
+    cost = old;
   }
 }
 

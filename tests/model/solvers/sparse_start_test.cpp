@@ -39,7 +39,8 @@ TEST_CASE("the simplex equals LEMON on sparse problems that start with bids") {
     const Solution solution = solve_simplex(problem);
     const Plan plan = make_plan(problem, solution, "simplex");
     REQUIRE(plan.objective == solve_with_lemon(problem).objective);
-    REQUIRE(make_plan(problem, solve_simplex(problem, FirstPlan::kGreedy, {}, 1, solution.prices),
+    REQUIRE(make_plan(problem,
+                      solve_simplex(problem, FirstPlan::kGreedy, {}, 1, solution.hint.prices),
                       "simplex")
                 .prices == plan.prices);
     pivots += plan.stats.pivots;
