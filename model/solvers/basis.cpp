@@ -81,15 +81,14 @@ void Basis::link_tree() {
 }
 
 void Basis::pivot(const Arc& arc, Cost reduced) {
-  const Index head = requests_[arc.request].parent;
-  const Cycle cycle =
-      sets_ ? find_cycle(arc, [&sets = *sets_, head](Index s) { return sets.holds(s, head); })
-            : find_cycle(arc, [apex = find_apex(arc.server, head)](Index s) { return s == apex; });
+  const Cycle cycle = find_cycle(arc);
   work_ += 2 * cycle.servers.size() + (sets_ ? root_ / 16 : 0);
   if (cycle.theta.positive()) {
     push_flow(arc, cycle);
     objective_ += effect_of(cycle.theta, reduced);
   }
+  first_turned_ = cycle.leaves_head_side ? cycle.tail_size : 0;
+  turned_ = std::min(cycle.cut + 8, cycle.servers.size() - first_turned_);
   const Cost change = cycle.leaves_head_side ? reduced : -reduced;
   if (sets_) {
     move_sets(*sets_, arc, cycle);
@@ -103,6 +102,31 @@ void Basis::pivot(const Arc& arc, Cost reduced) {
     turn_tail_side(arc, cycle);
   }
   if (zone_work_ > std::size_t{16} * root_) draw_zones();
+}
+
+Basis::Cycle Basis::find_cycle(const Arc& arc) {
+  const Index head = requests_[arc.request].parent;
+  if (sets_)
+    return walk_cycle(arc, [&sets = *sets_, head](Index s) { return sets.holds(s, head); });
+  // Most pivots of an assignment only move an idle tail, and then the rest of the cycle is not
+  // needed.
+  if (arc.server != root_ && !servers_[arc.server].flow.positive() && !may_hold(arc.server, head)) {
+    cycle_[0] = arc.server;
+    return {{cycle_.data(), 1}, 1, Amount{}, false, 0};
+  }
+  return walk_cycle(arc, [apex = find_apex(arc.server, head)](Index s) { return s == apex; });
+}
+
+/// Whether the other is this server or below it, or there are too many below it to tell at once.
+bool Basis::may_hold(Index server, Index other) {
+  constexpr std::size_t kMost = 24;
+  bool is_found = server == other;
+  std::size_t seen = 0;
+  children_.for_each_below(server, [&](Index s) {
+    is_found |= s == other;
+    return ++seen < kMost;
+  });
+  return is_found || seen >= kMost;
 }
 
 /// Climbs from both ends in turn, marking servers, until one end meets a mark. No depth is kept.
@@ -125,7 +149,7 @@ Basis::Index Basis::find_apex(Index tail, Index head) {
 /// back, would meet. That is Cunningham's rule: it keeps the tree strongly feasible, so that
 /// degenerate pivots cannot cycle.
 template <class IsApex>
-Basis::Cycle Basis::find_cycle(const Arc& arc, IsApex is_apex) {
+Basis::Cycle Basis::walk_cycle(const Arc& arc, IsApex is_apex) {
   Index* servers = cycle_.data();
   std::size_t size = 0;
   std::size_t leaving = 0;

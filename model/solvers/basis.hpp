@@ -73,6 +73,8 @@ class Basis {
   }
   /// The servers that pivots have visited, as a measure of time that is the same in every run.
   std::size_t work() const { return work_; }
+  /// The servers of the last pivot's cycle that moved, and the next few above them.
+  std::span<const Index> turned() const { return {cycle_.data() + first_turned_, turned_}; }
   const Objective& objective() const { return objective_; }
 
   /// Takes an amount out of the unmet total, for a caller to whom that much is not demand.
@@ -116,9 +118,11 @@ class Basis {
     std::span<const Index> head() const { return servers.subspan(tail_size); }
   };
 
+  Cycle find_cycle(const Arc& arc);
+  bool may_hold(Index server, Index other);
   Index find_apex(Index tail, Index head);
   template <class IsApex>
-  Cycle find_cycle(const Arc& arc, IsApex is_apex);
+  Cycle walk_cycle(const Arc& arc, IsApex is_apex);
   void push_flow(const Arc& arc, const Cycle& cycle);
   void move_sets(SubtreeSets& sets, const Arc& arc, const Cycle& cycle);
   void turn_tail_side(const Arc& arc, const Cycle& cycle);
@@ -150,6 +154,8 @@ class Basis {
   std::vector<Index> part_;
 
   std::vector<Index> cycle_;
+  std::size_t first_turned_ = 0;
+  std::size_t turned_ = 0;
   Index visit_ = 0;
 };
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "model/random.hpp"
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/pricer.hpp"
+#include "model/solvers/scattered_order.hpp"
 
 namespace dts {
 namespace {
@@ -147,12 +147,11 @@ class GreedyStart {
   }
 
   /// Neighbouring columns often want the same rows, as pixels do. Taken in order, each would push
-  /// the next further off. A stride near the golden section spreads the errors out. The processor
+  /// the next further off. Scattering spreads the errors out. The processor
   /// cannot foresee that order, so it is told of the next row.
   void place_in_scattered_order() {
     const std::size_t count = requests_.size();
-    std::size_t stride = count * 382 / 1000;
-    while (std::gcd(stride, count) != 1) ++stride;
+    const std::size_t stride = scattering_stride(count);
     for (std::size_t i = 0; i < count; ++i) {
       const Cost* next = network_.row(requests_[(i + 1) * stride % count].site);
       for (std::size_t s = 0; s < network_.servers; s += 8) __builtin_prefetch(next + s);

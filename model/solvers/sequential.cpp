@@ -2,6 +2,7 @@
 
 #include "model/draft.hpp"
 #include "model/solvers/dense_start.hpp"
+#include "model/solvers/empty_start.hpp"
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/heuristics.hpp"
 #include "model/solvers/large_pages.hpp"
@@ -38,7 +39,9 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
   if (!control.stop_at_feasible && std::min(servers, requests) >= kLeastSideToBid) {
     if (is_full_table(table.network) && requests < 100 * servers && has_one_scale(table))
       return dense_start(table, effort);
-    if (table.network.listed && requests < 20 * servers) return sparse_start(table, prices, effort);
+    if (table.network.listed && requests < 20 * servers)
+      return prices.empty() && is_thin(table) ? empty_start(table)
+                                              : sparse_start(table, prices, effort);
   }
   return greedy_start(table, prices, effort);
 }

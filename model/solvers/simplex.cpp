@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/solvers/list_search.hpp"
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/pricer.hpp"
 
@@ -32,16 +33,23 @@ Ending Simplex::optimise(std::span<const Request> requests, const Control& contr
   std::optional<CoarseTable> table;
   if (working_.size() == basis_.root() && is_priced_by_rows(network_, requests.size()))
     table.emplace(network_, requests);
+  std::optional<ListSearch> lists;
+  if (working_.size() == basis_.root() && network_.listed) lists.emplace(network_, requests);
   while (true) {
-    const auto entering = table ? search_rows(requests, *table) : working_.search(basis_);
+    const auto entering = table   ? search_rows(requests, *table)
+                          : lists ? lists->search(basis_)
+                                  : working_.search(basis_);
     if (entering) {
       const bool was_short = basis_.objective().unmet != 0;
       basis_.pivot(entering->arc, entering->reduced);
       const bool became_feasible = was_short && basis_.objective().unmet == 0;
       if (++stats_.pivots % kPivotsPerCheckIn != 0 && !became_feasible) continue;
       if (const auto ending = check_in(control, watch)) return *ending;
-    } else if (table) {
+      if (basis_.work() + (lists ? lists->arcs_read() / 3 : 0) > most_work_)
+        return Ending::kInterrupted;
+    } else if (table || lists) {
       table.reset();
+      lists.reset();
     } else if (!grow_working_set(requests, threads)) {
       stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
       return Ending::kComplete;
@@ -55,7 +63,7 @@ std::optional<Ending> Simplex::check_in(const Control& control, const Stopwatch&
   stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
   if (control.progress) control.progress(stats_.pivots, "pivots");
   if (control.stop_at_feasible && basis_.objective().unmet == 0) return Ending::kUnproved;
-  if (control.must_stop(watch) || basis_.work() > most_work_) return Ending::kInterrupted;
+  if (control.must_stop(watch)) return Ending::kInterrupted;
   return std::nullopt;
 }
 

@@ -3,7 +3,7 @@
 // Pivots draw on a small working set of arcs. When none of those is negative, one pass over all
 // requests adds each one's most negative arcs, and the run ends when a pass adds nothing. A dense
 // table that fits the cache, and comes with no working set, is first priced row by row in a coarse
-// copy, which takes fewer pivots.
+// copy, which takes fewer pivots. A sparse problem that comes with none is priced from its lists.
 #pragma once
 
 #include <span>

@@ -1,13 +1,14 @@
 #include "model/solvers/sparse_start.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/solvers/crossover.hpp"
 
 namespace dts {
 namespace {
 
-constexpr std::size_t kVisitsPerBid = 25;  ///< A bid takes as long as a pivot's visit to so many.
+constexpr std::size_t kVisitsPerBid = 45;  ///< A bid takes as long as a pivot's visit to so many.
 
 /// A round that takes few bids has only broken ties anew, and the next can reach much further.
 double next_epsilon(const Round& round, const Table& table) {
@@ -19,7 +20,8 @@ double next_epsilon(const Round& round, const Table& table) {
 /// A first round changes every route, but leaves much less to do.
 bool is_nearly_done(const Round& round, const Table& table) {
   const std::size_t pivots = std::min(round.changed, table.requests.size() / 2);
-  return pivots * (table.capacities.size() / 10 + 100) < kVisitsPerBid * round.bids;
+  return pivots * (static_cast<std::size_t>(5 * std::sqrt(table.capacities.size()))) <
+         kVisitsPerBid * round.bids;
 }
 
 Simplex finish_bidding(Bidding& bidding, Round round, const Table& table, const Effort& effort) {

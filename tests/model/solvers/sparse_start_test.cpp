@@ -36,7 +36,10 @@ TEST_CASE("the simplex equals LEMON on sparse problems that start with bids") {
     INFO(replay_hint(seed));
     const Problem problem =
         awkward_points(seed, 600 + 300 * (seed % 4), seed % 3 == 0 ? 1500 : 900, true);
-    const Solution solution = solve_simplex(problem);
+    const Table table{*problem.network, problem.capacities, problem.requests};
+    Simplex simplex = sparse_start(table, {}, {});
+    const Solution solution{simplex.basis().routes(), Ending::kComplete, simplex.stats(),
+                            simplex.basis().hint()};
     const Plan plan = make_plan(problem, solution, "simplex");
     REQUIRE(plan.objective == solve_with_lemon(problem).objective);
     REQUIRE(make_plan(problem,
