@@ -1,6 +1,5 @@
 // How a large basis keeps its zones.
 #include <algorithm>
-#include <cmath>
 
 #include "model/solvers/basis.hpp"
 
@@ -32,7 +31,7 @@ void Basis::draw_zones() {
     const Index link = node_of(servers_[s].link);
     zones.place(link, zones.of(servers_[s].up));
     zones.place(s, sizes[s] < zone_size_ ? zones.of(link) : zones.add_zone(0));
-    if (sizes[s] >= zone_size_) zones.add_border(s, link);
+    if (sizes[s] >= zone_size_) zones.add_border(zones.of(s), zones.of(link));
   }
   work_ += 3 * root_;
   zone_work_ = 0;
@@ -45,16 +44,17 @@ void Basis::split_zone(Index top) {
   const Index fresh = zones.add_zone(zones.offset(old));
   part_.clear();
   const auto claim = [&](Index node) {
-    if (zones.of(node) != old) return false;
+    if (const Index zone = zones.of(node); zone != old) {
+      if (zone != fresh) zones.move_border(zone, old, fresh);
+      return zone == fresh;
+    }
     zones.place(node, fresh);
     part_.push_back(node);
     return true;
   };
   const auto claim_below = [&](Index server) {
-    zone_work_ += children_.for_each_below(server, [&](Index s) {
-      claim(node_of(servers_[s].link));
-      return claim(s);
-    });
+    zone_work_ += children_.for_each_below(
+        server, [&](Index s) { return claim(node_of(servers_[s].link)) && claim(s); });
   };
   claim(top);
   if (top < root_) {
@@ -64,7 +64,6 @@ void Basis::split_zone(Index top) {
       if (claim(s)) claim_below(s);
     }
   }
-  zones.hand_over_borders(old);
 }
 
 /// Before the turn. The zone of a leaf is not kept up, and a leaf that moves changes no price. A
@@ -100,7 +99,7 @@ void Basis::move_zones(const Arc& arc, const Cycle& cycle, Cost change) {
   work_ += zone_work_ - before;
   has_offsets_ = true;
   if (!splits || zones.of(inner) != moved || part_.size() > zone_size_)
-    return zones.add_border(inner, outer);
+    return zones.add_border(zones.of(inner), zones.of(outer));
   const Index joined = zones.of(outer);
   for (const Index node : part_) {
     zones.place(node, joined);
@@ -108,7 +107,7 @@ void Basis::move_zones(const Arc& arc, const Cycle& cycle, Cost change) {
       prices_[node] = plus_offset(prices_[node], zones.offset(moved) - zones.offset(joined));
   }
   zones.place(inner, joined);  // A leaf is not in the list.
-  zones.drop_last_zone();
+  zones.merge_last_zone_into(joined);
 }
 
 }  // namespace dts

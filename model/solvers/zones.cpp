@@ -1,5 +1,6 @@
 #include "model/solvers/zones.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace dts {
@@ -17,18 +18,25 @@ Zones::Index Zones::add_zone(std::uint64_t offset) {
   return static_cast<Index>(count() - 1);
 }
 
-void Zones::attach(Index end) {
-  ends_[end].zone = of(ends_[end].node);
-  ends_[end].next = std::exchange(first_ends_[ends_[end].zone], end);
+void Zones::attach(Index end, Index zone) {
+  const Index next = std::exchange(first_ends_[zone], end);
+  ends_[end] = {zone, next, kNone};
+  if (next != kNone) ends_[next].previous = end;
 }
 
-Zones::Index Zones::detach(Index zone, Index other) {
-  Index* slot = &first_ends_[zone];
-  while (ends_[*slot ^ 1].zone != other) slot = &ends_[*slot].next;
-  return std::exchange(*slot, ends_[*slot].next);
+void Zones::detach(Index end) {
+  const auto [zone, next, previous] = ends_[end];
+  (previous == kNone ? first_ends_[zone] : ends_[previous].next) = next;
+  if (next != kNone) ends_[next].previous = previous;
 }
 
-void Zones::add_border(Index node, Index other) {
+Zones::Index Zones::find(Index zone, Index other) const {
+  Index end = first_ends_[zone];
+  while (end != kNone && ends_[end ^ 1].zone != other) end = ends_[end].next;
+  return end;
+}
+
+void Zones::add_border(Index zone, Index other) {
   auto end = static_cast<Index>(ends_.size());
   if (unused_ends_.empty()) {
     ends_.resize(end + 2);
@@ -36,24 +44,28 @@ void Zones::add_border(Index node, Index other) {
     end = unused_ends_.back();
     unused_ends_.pop_back();
   }
-  ends_[end].node = node;
-  ends_[end ^ 1].node = other;
-  attach(end);
-  attach(end ^ 1);
+  attach(end, zone);
+  attach(end ^ 1, other);
 }
 
 void Zones::remove_border(Index zone, Index other) {
-  detach(zone, other);
-  unused_ends_.push_back(detach(other, zone));
+  const Index end = find(zone, other);
+  detach(end);
+  detach(end ^ 1);
+  unused_ends_.push_back(end);
 }
 
-void Zones::hand_over_borders(Index from) {
-  for (Index end = std::exchange(first_ends_[from], kNone); end != kNone;)
-    attach(std::exchange(end, ends_[end].next));
+/// It may have been moved already.
+void Zones::move_border(Index zone, Index other, Index instead) {
+  const Index end = find(zone, other);
+  if (end == kNone) return;
+  detach(end ^ 1);
+  attach(end ^ 1, instead);
 }
 
-void Zones::drop_last_zone() {
-  hand_over_borders(static_cast<Index>(count() - 1));
+void Zones::merge_last_zone_into(Index zone) {
+  for (Index end = first_ends_.back(); end != kNone;)
+    attach(std::exchange(end, ends_[end].next), zone);
   offsets_.pop_back();
   first_ends_.pop_back();
 }
@@ -62,11 +74,11 @@ void Zones::drop_last_zone() {
 /// filled without branches, which the shape of the tree would defeat.
 std::size_t Zones::shift(Index zone, Cost change) {
   const auto step = static_cast<std::uint64_t>(change.units);
-  queue_.resize(std::max(queue_.size(), ends_.size() + 2));
   offsets_[zone] += step;
+  if (first_ends_[zone] == kNone) return 0;
+  queue_.resize(std::max(queue_.size(), ends_.size() + 2));
   auto* last = queue_.data();
-  *last = {first_ends_[zone], kNone};
-  last += last->first != kNone ? 1 : 0;
+  *last++ = {first_ends_[zone], kNone};
   for (const auto* at = queue_.data(); at != last; ++at) {
     const auto [end, entrance] = *at;
     const Index next = ends_[end].next;

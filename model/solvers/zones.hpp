@@ -38,14 +38,14 @@ class Zones {
   /// It has no nodes and no borders yet.
   Index add_zone(std::uint64_t offset);
 
-  void add_border(Index node, Index other);
+  void add_border(Index zone, Index other);
+
+  /// These two search the borders of `zone`. The other may be the root's, which can have very many.
   void remove_border(Index zone, Index other);
+  void move_border(Index zone, Index other, Index instead);
 
-  /// After nodes were placed in another zone, moves their borders there too.
-  void hand_over_borders(Index from);
-
-  /// The last zone must have lost all its nodes.
-  void drop_last_zone();
+  /// Gives all borders of the last zone to another. It must have lost all its nodes.
+  void merge_last_zone_into(Index zone);
 
   /// Adds to the offset of each zone that borders lead to from this one, and counts them.
   std::size_t shift(Index zone, Cost change);
@@ -55,13 +55,14 @@ class Zones {
 
   /// Ends 2i and 2i + 1 are those of one border.
   struct End {
-    Index node;
     Index zone;
     Index next;  ///< Of the same zone.
+    Index previous;
   };
 
-  void attach(Index end);
-  Index detach(Index zone, Index other);
+  void attach(Index end, Index zone);
+  void detach(Index end);
+  Index find(Index zone, Index other) const;
 
   std::vector<Index> zones_;  ///< By node.
   std::vector<std::uint64_t> offsets_;
