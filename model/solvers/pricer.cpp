@@ -38,6 +38,13 @@ Offer Pricer::offer_at(const Request& request, const Cost* prices, Cost least) {
 }
 
 std::pair<Offer, Cost> Pricer::best_two(const Request& request, const Cost* prices) const {
+  constexpr std::size_t kShortestToSearchTwice = 48;
+  if (network_.servers >= kShortestToSearchTwice && has_full_row(request)) {
+    const Cost* row = network_.row(request.site);
+    const auto [least, next] = least_two_sums(row, prices, network_.servers);
+    const auto server = static_cast<std::uint32_t>(find_sum(row, prices, network_.servers, least));
+    return {{least, row[server], server}, next};
+  }
   const auto members = network_.members(request.replicas);
   const bool listed = network_.listed;
   const Cost* costs = listed ? network_.costs.data() + network_.set_begin[request.replicas]

@@ -35,6 +35,31 @@ Units least_sum(const Units* costs, const Units* prices, std::size_t count) {
   return hn::GetLane(hn::MinOfLanes(d, hn::Min(even, odd)));
 }
 
+void least_two_sums(const Units* costs, const Units* prices, std::size_t count, Units* results) {
+  const hn::CappedTag<Units, 8> d;
+  const std::size_t lanes = hn::Lanes(d);
+  auto firsts = hn::Set(d, INT64_MAX);
+  auto seconds = firsts;
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const auto sum = hn::Add(hn::LoadU(d, costs + i), hn::LoadU(d, prices + i));
+    seconds = hn::Min(seconds, hn::Max(firsts, sum));
+    firsts = hn::Min(firsts, sum);
+  }
+  HWY_ALIGN std::array<Units, 8> leaders{};
+  hn::Store(firsts, d, leaders.data());
+  Units first = INT64_MAX;
+  Units second = hn::GetLane(hn::MinOfLanes(d, seconds));
+  const auto add = [&](Units sum) {
+    second = std::min(second, std::max(first, sum));
+    first = std::min(first, sum);
+  };
+  for (std::size_t lane = 0; lane < lanes; ++lane) add(leaders[lane]);
+  for (; i < count; ++i) add(costs[i] + prices[i]);
+  results[0] = first;
+  results[1] = second;
+}
+
 std::size_t find_sum(const Units* costs, const Units* prices, std::size_t count, Units wanted) {
   const hn::ScalableTag<Units> d;
   const std::size_t lanes = hn::Lanes(d);
@@ -232,6 +257,7 @@ HWY_AFTER_NAMESPACE();
 namespace dts {
 
 HWY_EXPORT(least_sum);
+HWY_EXPORT(least_two_sums);
 HWY_EXPORT(find_sum);
 HWY_EXPORT(sums_below);
 HWY_EXPORT(raise_to_offers);
@@ -244,6 +270,12 @@ HWY_EXPORT(least_of_four_rows);
 
 Cost least_sum(const Cost* costs, const Cost* prices, std::size_t count) {
   return Cost{HWY_DYNAMIC_DISPATCH(least_sum)(&costs->units, &prices->units, count)};
+}
+
+std::pair<Cost, Cost> least_two_sums(const Cost* costs, const Cost* prices, std::size_t count) {
+  std::array<std::int64_t, 2> both{};
+  HWY_DYNAMIC_DISPATCH(least_two_sums)(&costs->units, &prices->units, count, both.data());
+  return {Cost{both[0]}, Cost{both[1]}};
 }
 
 std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, Cost wanted) {

@@ -12,6 +12,9 @@ namespace dts {
 /// The least costs[i] + prices[i]. A price may be at most 2^62 - 1.
 Cost least_sum(const Cost* costs, const Cost* prices, std::size_t count);
 
+/// The least and the next, which may be equal. `count` must be at least 2.
+std::pair<Cost, Cost> least_two_sums(const Cost* costs, const Cost* prices, std::size_t count);
+
 /// The first i with costs[i] + prices[i] == wanted, or else `count`.
 std::size_t find_sum(const Cost* costs, const Cost* prices, std::size_t count, Cost wanted);
 

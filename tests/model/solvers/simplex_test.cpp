@@ -177,6 +177,11 @@ TEST_CASE("vectorised scans agree with plain loops at every length") {
     const std::size_t first = find_sum(costs.data(), prices.data(), count, least);
     REQUIRE(costs.at(first) + prices[first] == least);
     REQUIRE(least_sum(costs.data(), prices.data(), count) == least);
+    if (count < 2) continue;
+    const auto [best, next] = least_two_sums(costs.data(), prices.data(), count);
+    costs[first] = kNoRoute + kUnmetCost - prices[first];
+    REQUIRE(best == least);
+    REQUIRE(next == least_sum(costs.data(), prices.data(), count));
   }
 }
 
