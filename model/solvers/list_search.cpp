@@ -28,8 +28,8 @@ std::optional<Entering> ListSearch::search(const Basis& basis) {
   pivot_work_ +=
       basis.work() - std::min(basis.work(), last_work_) - pivot_work_ / kPivotsRemembered;
   last_work_ = basis.work();
-  const std::size_t wanted = 6 + pivot_work_ / kPivotsRemembered / 12;
-  if (rows_swept_ / kSweepsRemembered > 16 * wanted) {
+  const std::size_t wanted = 4 + pivot_work_ / kPivotsRemembered / 20;
+  if (rows_swept_ / kSweepsRemembered > 24 * wanted) {
     if (!by_server_) by_server_.emplace(network_, requests_);
     for (const Index server : basis.turned()) {
       for (const Index row : by_server_->near(server)) suspect(row);
@@ -38,13 +38,14 @@ std::optional<Entering> ListSearch::search(const Basis& basis) {
   Rank best = look_nearby(basis, wanted);
   if (best.value == 0) best = sweep(basis, wanted);
   if (best.value == 0) return std::nullopt;
-  Basis::Arc arc{best.row + 1, basis.root(), kUnmetCost};
+  Index server = basis.root();
   Cost least = kUnmetCost;
   network_.for_each_route(requests_[best.row], [&](ServerId s, Cost cost) {
     const Cost offer = cost + basis.server_price(s.value);
-    if (offer < least) arc = {arc.request, s.value, cost};
-    least = std::min(least, offer);
+    server ^= (server ^ s.value) & -static_cast<Index>(offer < least);  // No branch to mispredict.
+    least.units = std::min(least.units, offer.units);
   });
+  const Basis::Arc arc{best.row + 1, server, least - basis.server_price(server)};
   const Cost reduced = least - basis.price_of(arc.request);
   if (const Cost gain = basis.server_price(arc.server); gain < reduced) [[unlikely]]
     return Entering{{Basis::kSpare, arc.server, Cost{}}, gain};
@@ -61,9 +62,9 @@ inline std::int64_t ListSearch::rank(const Basis& basis, Index row) {
     least = std::min(least, (*cost++ + basis.server_price(s.value)).units);
   arcs_read_ += network_.members(set).size();
   const std::int64_t reduced = least - basis.price_of(row + 1).units;
-  constexpr std::int64_t kHalf = kUnmetCost.units / 2;
-  return reduced < -kHalf ? std::min<std::int64_t>(reduced + kHalf, -1)
-                          : reduced - (reduced < 0 ? kUnmetCost.units : 0);
+  const bool serves_more = reduced < -kUnmetCost.units / 2;
+  return reduced -
+         (-static_cast<std::int64_t>((reduced < 0) & !serves_more) & 2 * kUnmetCost.units);
 }
 
 ListSearch::Rank ListSearch::sweep(const Basis& basis, std::size_t wanted) {

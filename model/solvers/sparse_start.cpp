@@ -20,7 +20,7 @@ double next_epsilon(const Round& round, const Table& table) {
 /// A first round changes every route, but leaves much less to do.
 bool is_nearly_done(const Round& round, const Table& table) {
   const std::size_t pivots = std::min(round.changed, table.requests.size() / 2);
-  return pivots * (static_cast<std::size_t>(5 * std::sqrt(table.capacities.size()))) <
+  return pivots * (static_cast<std::size_t>(3 * std::sqrt(table.capacities.size()))) <
          kVisitsPerBid * round.bids;
 }
 
@@ -29,7 +29,7 @@ Simplex finish_bidding(Bidding& bidding, Round round, const Table& table, const 
     const bool is_last = round.is_finest || round.is_cut_short || !effort.goes_on();
     if (!is_last && !is_nearly_done(round, table)) continue;
     Simplex simplex{table.network, cross_over(bidding, table)};
-    if (!is_last) simplex.limit_work(kVisitsPerBid * round.bids);
+    if (!is_last) simplex.limit_work(2 * kVisitsPerBid * round.bids);
     const Ending ending = simplex.optimise(table.requests, effort.control, effort.watch);
     if (ending != Ending::kComplete && effort.goes_on()) continue;
     simplex.limit_work(SIZE_MAX);
@@ -39,7 +39,7 @@ Simplex finish_bidding(Bidding& bidding, Round round, const Table& table, const 
 
 Simplex sparse_start(const Table& table, std::span<const Cost> prices, const Effort& effort) {
   Bidding bidding{table, {{}, {prices.begin(), prices.end()}}};
-  const Round first = bidding.first_round(typical_gap(table, prices, SIZE_MAX) * 0.1, effort);
+  const Round first = bidding.first_round(typical_gap(table, prices, SIZE_MAX) * 0.15, effort);
   return finish_bidding(bidding, first, table, effort);
 }
 

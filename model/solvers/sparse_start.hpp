@@ -1,8 +1,8 @@
 // The start of the simplex where its tree is large, so that pivots are dear.
 //
 // Bids do the bulk of the work, but the last digits would take them as long as the first. So once
-// a round changes few routes, the simplex gets about that round's time to finish. If it needs more,
-// its work is dropped, and the bids go on.
+// a round changes few routes, the simplex gets about twice that round's time to finish. If it needs
+// more, its work is dropped, and the bids go on.
 #pragma once
 
 #include "model/solvers/bidding.hpp"

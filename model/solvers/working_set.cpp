@@ -23,7 +23,7 @@ std::optional<Entering> WorkingSet::search(const Basis& basis) {
 std::optional<Entering> WorkingSet::Ring::search(const Basis& basis) {
   const Basis::Arc* all = arcs.data();
   const std::size_t size = arcs.size();
-  const auto block = 10 + static_cast<std::size_t>(std::sqrt(static_cast<float>(size)) * 0.5F);
+  const auto block = 10 + static_cast<std::size_t>(std::sqrt(static_cast<float>(size)) * 0.25F);
   std::int64_t least = 0;
   std::size_t best = 0;
   for (std::size_t left = size; left > 0 && least == 0;) {
