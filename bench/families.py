@@ -158,6 +158,19 @@ def grid(rng: Random, n: int, width: int) -> Table:
     return arcs(rng, rng.permutation(n)[heads], rng.integers(1, 10**3, heads.shape), 1)
 
 
+def blocks(rng: Random, n: int) -> Table:
+    heads = np.arange(n)[:, None] // 100 * 100 + rng.integers(100, size=(n, 10))
+    return arcs(rng, heads, rng.integers(1, 10**4, heads.shape), 1)
+
+
+def with_fallback(table: Table) -> Table:
+    """One more supplier can serve everything, at ten times the dearest cost."""
+    more = np.tile([0, len(table.supply), 10 * table.costs[:, 2].max()], (len(table.demand), 1))
+    more[:, 0] = np.arange(len(table.demand))
+    return Table(np.append(table.supply, table.demand.sum()), table.demand,
+                 np.vstack([table.costs, more]), True)
+
+
 def centres(rng: Random, k: int, n: int, dimensions: int, slack: float = 1,
             clustered: bool = False) -> Table:
     x = (mixture(rng, n, rng.normal(size=(k // 2, dimensions)), .3) if clustered
@@ -220,6 +233,8 @@ SPARSE: dict[str, Family] = {
     'a band *': banded,
     'a band, assignment': lambda r, n: banded(r, n, None, 6),
     'periods': periods,
+    'separate blocks': blocks,
+    'neighbours, with a fallback': lambda r, n: with_fallback(neighbours(r, n, .98)),
     'a strip': lambda r, n: grid(r, n, 10),
 }
 CENTRES: dict[str, Callable[[Random], Table]] = {
