@@ -61,7 +61,7 @@ Bidding::Bidding(const Table& table, const Guess& guess)
 }
 
 Round Bidding::first_round(double epsilon, const Effort& effort) {
-  constexpr std::size_t kBidsPerNode = 30;
+  constexpr std::size_t kBidsPerNode = 20;
   for (;; epsilon *= 16) {
     const Round round = run_round(epsilon, kBidsPerNode, effort);
     if (!round.is_cut_short || epsilon > unmet_cost_ / 256 || !effort.goes_on()) return round;

@@ -56,6 +56,11 @@ CoarseLevel::CoarseLevel(const Table& fine, unsigned threads)
                           [&](std::size_t s, std::size_t r) { return fine.row(r)[s]; })),
       sites_(group_side(fine.demands(), fine.capacities.size(),
                         [&](std::size_t r, std::size_t s) { return fine.row(r)[s]; })) {
+  for (std::size_t r = 0; r < sites_.count(); ++r) {
+    const SiteId site = keeps_servers() ? fine.requests[sites_.centre(r)].site : SiteId{r};
+    requests_.push_back({site, ReplicaSetId{0}, sites_.amounts[r]});
+  }
+  if (keeps_servers()) return;
   auto costs = large_vector<Cost>(servers_.count() * sites_.count());
   std::vector<std::pair<std::uint32_t, std::uint32_t>> centres;  // In the order of memory.
   for (std::uint32_t s = 0; s < servers_.count(); ++s) centres.emplace_back(servers_.centre(s), s);
@@ -66,8 +71,6 @@ CoarseLevel::CoarseLevel(const Table& fine, unsigned threads)
                   for (const auto& [centre, s] : centres)
                     costs[r * servers_.count() + s] = row[centre];
                 });
-  for (std::size_t r = 0; r < sites_.count(); ++r)
-    requests_.push_back({SiteId{r}, ReplicaSetId{0}, sites_.amounts[r]});
   network_ = dense_network(servers_.count(), sites_.count(), std::move(costs));
 }
 
@@ -101,11 +104,13 @@ std::vector<Cost> CoarseLevel::extend_prices(const std::vector<Cost>& coarse,
 }
 
 Sketch CoarseLevel::refine(const Sketch& coarse, unsigned threads) const {
-  Sketch sketch{{{}, extend_prices(coarse.guess.prices, threads)},
-                {},
-                coarse.reach / 2,
-                coarse.noise,
-                coarse.coarse_gap};
+  Sketch sketch{
+      {{}, keeps_servers() ? coarse.guess.prices : extend_prices(coarse.guess.prices, threads)},
+      {},
+      coarse.reach / 2,
+      coarse.noise,
+      coarse.coarse_gap,
+      coarse.finer_widening};
   for (const ListedArc& arc : coarse.arcs)
     sketch.arcs.push_back({sites_.centre(arc.request), servers_.centre(arc.server), arc.cost});
   Dealer servers{servers_, {fine_.capacities.begin(), fine_.capacities.end()}};

@@ -11,13 +11,18 @@ class CoarseLevel {
  public:
   CoarseLevel(const Table& fine, unsigned threads);
 
-  Table table() const { return {network_, servers_.amounts, requests_}; }
+  Table table() const {
+    return {keeps_servers() ? fine_.network : network_, servers_.amounts, requests_};
+  }
 
   /// Shares each route out among the members of its groups, and gives every server the least price
   /// at which no group's centre would prefer it.
   Sketch refine(const Sketch& coarse, unsigned threads) const;
 
  private:
+  /// Then the costs are not copied.
+  bool keeps_servers() const { return servers_.size == 1; }
+
   std::vector<Cost> extend_prices(const std::vector<Cost>& coarse, unsigned threads) const;
 
   const Table& fine_;

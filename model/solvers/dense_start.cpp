@@ -20,6 +20,12 @@ struct Improvement {
   bool is_sound = false;  ///< No route was made to look cheaper than it is.
 };
 
+/// One at which a first round would have taken about six bids a node.
+double better_epsilon(const Round& round, const Table& table) {
+  const auto aim = static_cast<double>(6 * (table.requests.size() + table.capacities.size()));
+  return round.epsilon * std::clamp(static_cast<double>(round.bids) / aim, 0.25, 4.0);
+}
+
 Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   sketch.arcs = list.arcs();
   const double found = typical_gap(list.table(), sketch.guess.prices);
@@ -28,12 +34,15 @@ Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   const std::vector<bool> is_softened = list.soften(sketch.guess.prices, sketch.reach);
   const Table table = list.table();
   Bidding bidding{table, sketch.guess};
-  Round round = bidding.first_round(gap * kRough, effort);
+  Round round = bidding.first_round(gap * kRough * sketch.widening, effort);
+  const double wanted = std::max(1.0, better_epsilon(round, table) / (gap * kRough));
+  sketch.finer_widening = std::max(sketch.finer_widening, wanted);
+  sketch.widening = std::max(1.0, wanted / 4);
   const auto is_fine_enough = [&] {
-    return round.epsilon <= gap * (is_nearly_done(round, table) ? kRough : kFine);
+    return round.epsilon <= 2 * gap * (is_nearly_done(round, table) ? kRough : kFine);
   };
   while (!is_fine_enough() && !round.is_cut_short && !round.is_finest && effort.goes_on())
-    round = bidding.next_round(round.epsilon / 4, effort);
+    round = bidding.next_round(std::max(round.epsilon / 6, gap * kFine), effort);
   sketch.guess = bidding.guess();
   const bool is_sound = std::none_of(
       bidding.shipments().begin(), bidding.shipments().end(),
@@ -128,8 +137,8 @@ Simplex dense_start(const Table& table, const Effort& effort) {
     const bool is_close =
         last.is_sound && list.share_off(sketch.guess, 2 * last.round.epsilon + 1) < kMostOff;
     if (!is_close && pass < kMostPasses && effort.goes_on()) {
-      last = improve(sketch, std::move(list), effort);
-      continue;
+      last = improve(sketch, list, effort);
+      if (!last.is_sound || !table.is_mostly_leaves()) continue;
     }
     Bidding bidding{list.table(), sketch.guess};
     Round round = last.round;

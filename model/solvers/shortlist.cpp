@@ -19,20 +19,20 @@ class ShareScan {
   ShareScan(const Table& table, std::span<const Cost> prices)
       : table_(table),
         prices_(prices),
+        wanted_(table.is_mostly_leaves() ? 4 : 10),
         found_(prices.size() + 1),
         nearest_gaps_(prices.size(), kNoRoute),
         nearest_(prices.size()) {}
 
   Cost scan(std::uint32_t request, const Cost* next_row) {
     const Cost* row = table_.row(request);
-    constexpr std::size_t kWanted = 10;
-    const auto [least, bound] = least_and_bound(row, prices_.data(), prices_.size(), kWanted);
+    const auto [least, bound] = least_and_bound(row, prices_.data(), prices_.size(), wanted_);
     const Cost worth = std::min(least, kUnmetCost);
     const std::size_t count =
         sift_row({row, next_row, std::min(bound, kAboveAnyOffer), worth, request}, prices_,
                  nearest_gaps_.data(), nearest_.data(), found_.data());
     auto found = std::span{found_}.first(count);
-    if (count > 2 * kWanted) found = thin(found, row, bound, request, 2 * kWanted);
+    if (count > 2 * wanted_) found = thin(found, row, bound, request, 2 * wanted_);
     for (const std::uint32_t server : found) arcs_.push_back({request, server, row[server]});
     return worth;
   }
@@ -70,6 +70,7 @@ class ShareScan {
 
   const Table& table_;
   std::span<const Cost> prices_;
+  std::size_t wanted_;
   std::vector<std::uint32_t> found_;
   AlignedVector<Cost> nearest_gaps_;
   AlignedVector<std::int64_t> nearest_;

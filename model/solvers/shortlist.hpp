@@ -25,6 +25,10 @@ struct Sketch {
   /// `coarse_gap` does.
   double noise = 0;
   double coarse_gap = 0;
+
+  /// How many times its usual ε the next first round needs, on this table and on a finer one.
+  double widening = 1;
+  double finer_widening = 1;
 };
 
 class Shortlist {

@@ -17,6 +17,9 @@ struct Table {
 
   const Cost* row(std::size_t request) const { return network.row(requests[request].site); }
 
+  /// Then most requests have one server, and few are close to having another.
+  bool is_mostly_leaves() const { return requests.size() > 4 * capacities.size(); }
+
   std::vector<Amount> demands() const {
     std::vector<Amount> all;
     all.reserve(requests.size());
