@@ -113,20 +113,6 @@ Simplex widen(Simplex listed, const Shortlist& list, const Table& table) {
 
 }  // namespace
 
-bool has_one_scale(const Table& table) {
-  constexpr std::int64_t kMostRatio = 10'000;
-  const std::vector<Cost> no_prices(table.capacities.size());
-  Pricer pricer{table.network};
-  std::vector<std::int64_t> gaps;
-  for (std::size_t r = 0; r < table.requests.size(); r += table.requests.size() / 24 + 1) {
-    const auto offers = pricer.cheapest(table.requests[r], no_prices.data(), kAboveAnyOffer, 12);
-    if (!offers.empty() && offers.back().sum > offers[0].sum)
-      gaps.push_back((offers.back().sum - offers[0].sum).units);
-  }
-  std::sort(gaps.begin(), gaps.end());
-  return gaps.empty() || gaps[gaps.size() * 4 / 5] / kMostRatio < gaps[gaps.size() / 5];
-}
-
 Simplex dense_start(const Table& table, const Effort& effort) {
   constexpr int kMostPasses = 10;
   constexpr double kMostOff = 0.25;

@@ -12,9 +12,6 @@ namespace dts {
 
 inline constexpr std::size_t kLeastServersForShortlists = 64;
 
-/// Whether the requests' costs are of so like a scale that one ε suits them all.
-bool has_one_scale(const Table& table);
-
 /// The table must have at least so many servers, and a request.
 Simplex dense_start(const Table& table, const Effort& effort);
 

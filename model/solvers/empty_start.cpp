@@ -1,8 +1,10 @@
 #include "model/solvers/empty_start.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "model/solvers/pricer.hpp"
 #include "model/solvers/requests_by_server.hpp"
 
 namespace dts {
@@ -36,10 +38,24 @@ bool is_thin(const Table& table) {
   return true;
 }
 
+bool is_lopsided(const Table& table) {
+  Total capacity = 0;
+  Total demand = 0;
+  for (const Amount own : table.capacities) capacity += own.units;
+  for (const Request& request : table.requests) demand += request.demand.units;
+  return 20 * std::max(capacity, demand) > 21 * std::min(capacity, demand);
+}
+
 Simplex empty_start(const Table& table) {
   Basis basis{table.capacities, table.requests.size()};
-  for (const Request& request : table.requests)
-    basis.add_request(request.demand, basis.root(), kUnmetCost);
+  const Pricer pricer{table.network};
+  const std::vector<Cost> no_prices(table.capacities.size());
+  for (const Request& request : table.requests) {
+    const Basis::Index r = basis.add_request(request.demand, basis.root(), kUnmetCost);
+    const Offer cheapest = pricer.best_two(request, no_prices.data()).first;
+    if (cheapest.sum < kUnmetCost && basis.spare(cheapest.server).positive())
+      basis.grant({r, cheapest.server, cheapest.cost});
+  }
   basis.link_tree();
   return {table.network, std::move(basis)};
 }

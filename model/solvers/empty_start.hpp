@@ -1,4 +1,4 @@
-// The start of the simplex with all demand unmet.
+// The start of the simplex in which each request has only what its cheapest server can give.
 //
 // The tree then grows from many small pieces, so most cycles are short. That beats bids where
 // they would have far to travel.
@@ -12,6 +12,9 @@ namespace dts {
 /// Whether the graph is longer than a square mesh of its size, as a band or a row of periods is, or
 /// falls into many pieces. The network must be listed.
 bool is_thin(const Table& table);
+
+/// Whether capacity and demand are over 5% apart. Then the pieces mostly stay small.
+bool is_lopsided(const Table& table);
 
 Simplex empty_start(const Table& table);
 

@@ -6,6 +6,7 @@
 #include "model/random.hpp"
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/pricer.hpp"
+#include "model/solvers/scales.hpp"
 #include "model/solvers/scattered_order.hpp"
 
 namespace dts {
@@ -46,6 +47,21 @@ class GreedyStart {
       place_close_calls();
     }
     basis_.link_tree();
+    return {network_, std::move(basis_), std::move(choices_)};
+  }
+
+  /// The working set is not left empty, since a coarse copy would blur the small scales.
+  Simplex run_by_scale() {
+    std::vector<std::pair<Cost, Index>> order;
+    for (const Request& request : requests_) {
+      order.emplace_back(-scale_of(request, pricer_, prices_.data()),
+                         basis_.add_request(request.demand, root(), kUnmetCost));
+    }
+    std::sort(order.begin(), order.end());
+    open_prices_ = prices_;
+    for (const auto& [scale, r] : order) place_anywhere(r);
+    basis_.link_tree();
+    if (!network_.listed) choices_.push_back(basis_.parent_arc(1));
     return {network_, std::move(basis_), std::move(choices_)};
   }
 
@@ -208,5 +224,7 @@ std::vector<Request> draw_sample(std::span<const Request> requests, std::size_t 
 Simplex greedy_start(const Table& table, std::span<const Cost> prices, const Effort& effort) {
   return GreedyStart{table, effort}.run(prices);
 }
+
+Simplex start_by_scale(const Table& table) { return GreedyStart{table, {}}.run_by_scale(); }
 
 }  // namespace dts

@@ -6,12 +6,14 @@
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/heuristics.hpp"
 #include "model/solvers/large_pages.hpp"
+#include "model/solvers/scales.hpp"
 #include "model/solvers/sparse_start.hpp"
 
 namespace dts {
 namespace {
 
 constexpr std::size_t kLeastSideToBid = 290;
+constexpr std::size_t kLeastSideForScales = 150;
 
 Table table_of(const Problem& problem) {
   return {*problem.network, problem.capacities, problem.requests};
@@ -21,13 +23,16 @@ bool is_full_table(const Network& network) {
   return !network.listed && network.sets() == 1 && network.set_members.size() == network.servers;
 }
 
-/// A pivot's work grows with the servers, so a full table with many of them is solved on its side,
-/// which takes a copy. "Serve the most, then pay the least" reads the same either way round.
-bool is_tall(const Table& table) {
+/// A pivot's work grows with the servers, and pricing goes by request. So a full table is solved on
+/// its side, which takes a copy, if it has many servers or if their costs differ in scale. "Serve
+/// the most, then pay the least" reads the same either way round.
+bool is_better_turned(const Table& table) {
   const std::size_t servers = table.capacities.size();
   const std::size_t requests = table.requests.size();
-  return is_full_table(table.network) && requests > 0 &&
-         2 * servers > (requests < kLeastSideToBid ? 3 : 8) * requests;
+  if (!is_full_table(table.network) || requests == 0) return false;
+  if (2 * servers > (requests < kLeastSideToBid ? 3 : 8) * requests) return true;
+  return servers >= kLeastSideForScales && requests < 4 * servers &&
+         servers_differ_in_scale(table) && !requests_differ_in_scale(table);
 }
 
 /// Bids pay where the tree is large. They give no plan until they end, so they are not for a run
@@ -36,14 +41,17 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
                    const Effort& effort) {
   const std::size_t servers = table.capacities.size();
   const std::size_t requests = table.requests.size();
-  if (!control.stop_at_feasible && std::min(servers, requests) >= kLeastSideToBid) {
-    if (is_full_table(table.network) && requests < 100 * servers && has_one_scale(table))
-      return dense_start(table, effort);
-    if (table.network.listed && requests < 20 * servers)
-      return prices.empty() && is_thin(table) ? empty_start(table)
-                                              : sparse_start(table, prices, effort);
-  }
-  return greedy_start(table, prices, effort);
+  const std::size_t side = std::min(servers, requests);
+  const bool is_full = is_full_table(table.network) && requests < 50 * servers;
+  const bool is_sparse = table.network.listed && requests < 20 * servers;
+  if ((is_full || is_sparse) && side >= kLeastSideForScales && requests_differ_in_scale(table))
+    return is_full ? start_by_scale(table) : empty_start(table);
+  if (control.stop_at_feasible || side < kLeastSideToBid || !(is_full || is_sparse))
+    return greedy_start(table, prices, effort);
+  if (is_full) return dense_start(table, effort);
+  return prices.empty() && (is_lopsided(table) || is_thin(table))
+             ? empty_start(table)
+             : sparse_start(table, prices, effort);
 }
 
 Simplex textbook_start(const Problem& problem, FirstPlan start) {
@@ -144,7 +152,7 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
   Solution solution;
   if (start == FirstPlan::kGreedy && is_nearly_full(table)) {
     solution = solve_simplex(as_full_table(table), start, control, threads, prices);
-  } else if (start == FirstPlan::kGreedy && is_tall(table)) {
+  } else if (start == FirstPlan::kGreedy && is_better_turned(table)) {
     solution = solve_on_its_side(problem, control, effort);
   } else {
     Simplex simplex = start == FirstPlan::kGreedy ? best_start(table, prices, control, effort)

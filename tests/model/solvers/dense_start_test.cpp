@@ -16,7 +16,7 @@ namespace {
 Problem large_table(std::uint64_t seed) {
   Random random{seed};
   const std::size_t side = 290 + random.below(60);
-  const std::size_t other = seed % 3 == 0 ? side : side * (1 + random.below(5)) + random.below(9);
+  const std::size_t other = seed % 3 == 0 ? side : side * (1 + random.below(8)) + random.below(9);
   return seed % 2 == 0 ? awkward_points(seed, side, other, false)
                        : awkward_points(seed, other, side, false);
 }
@@ -58,14 +58,6 @@ TEST_CASE("a full table that is stopped in the middle of its bids still serves a
     REQUIRE(make_plan(problem, solve_simplex(problem, FirstPlan::kGreedy, control), "simplex")
                 .shortfall.empty());
   }
-}
-
-TEST_CASE("requests of very different scales are not bid for") {
-  Problem problem = random_table(TableKind::kUniform, 300, 300, 1);
-  CHECK(has_one_scale({*problem.network, problem.capacities, problem.requests}));
-  Network scaled = *problem.network;
-  for (std::size_t i = 0; i < scaled.costs.size(); ++i) scaled.costs[i].units <<= i / 300 % 30;
-  CHECK_FALSE(has_one_scale({scaled, problem.capacities, problem.requests}));
 }
 
 TEST_CASE("Ctrl-C at any moment of a start ends the run with a valid plan") {
