@@ -26,7 +26,7 @@ std::string_view GridRow::cell(std::size_t column) const {
 }
 
 bool GridRow::is_filled(std::size_t column) const {
-  return (in_run(column) && run_.values[column - run_begin_] != IntegerRun::kNone) ||
+  return (in_run(column) && run_.values[column - run_begin_] != NumberRun::kNone) ||
          !cell(column).empty();
 }
 

@@ -11,7 +11,7 @@ namespace dts::io {
 
 class GridRow {
  public:
-  GridRow(const Row& row, IntegerRun run, Separator separator)
+  GridRow(const Row& row, NumberRun run, Separator separator)
       : line(row.line), cells_(row.cells), run_(std::move(run)), separator_(separator) {}
 
   std::size_t line;
@@ -29,7 +29,7 @@ class GridRow {
 
   bool is_packed() const { return !run_.values.empty(); }
   std::size_t run_begin() const { return run_begin_; }
-  const IntegerRun& run() const { return run_; }
+  const NumberRun& run() const { return run_; }
   std::vector<std::int32_t> take_values() && { return std::move(run_.values); }
 
   /// Calls `visit(column, cell)` for each cell that is not packed.
@@ -45,8 +45,8 @@ class GridRow {
   std::vector<std::string_view>& unpacked() const;
 
   mutable std::vector<std::string_view> cells_;
-  mutable IntegerRun run_;
-  std::size_t run_begin_ = IntegerRun::kRim;
+  mutable NumberRun run_;
+  std::size_t run_begin_ = NumberRun::kRim;
   Separator separator_;
 };
 

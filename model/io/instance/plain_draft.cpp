@@ -33,7 +33,7 @@ void for_each_value(std::span<const CostRun> runs, Visit visit) {
     for (const CostRun& run : group) longest = std::max(longest, run.values.size());
     for (std::size_t i = 0; i < longest; ++i) {
       for (const CostRun& run : group) {
-        if (i >= run.values.size() || run.values[i] == IntegerRun::kNone) continue;
+        if (i >= run.values.size() || run.values[i] == NumberRun::kNone) continue;
         const std::size_t other = run.first + i;
         visit(run.to_site ? other : run.owner, run.to_site ? run.owner : other, run.values[i]);
       }
@@ -50,7 +50,7 @@ std::vector<Cost> matrix_of(std::vector<CostRun> runs, std::size_t servers, std:
   std::vector<Cost> costs;
   reserve_in_huge_pages(costs, cells);
   costs.resize(cells / 2 + 1,
-               Cost{std::bit_cast<std::int64_t>(std::array{IntegerRun::kNone, IntegerRun::kNone})});
+               Cost{std::bit_cast<std::int64_t>(std::array{NumberRun::kNone, NumberRun::kNone})});
   auto* const bytes = reinterpret_cast<char*>(costs.data());
   for_each_value(runs, [&](std::size_t server, std::size_t site, std::int32_t value) {
     std::memcpy(bytes + kValueBytes * (site * servers + server), &value, kValueBytes);
@@ -61,7 +61,7 @@ std::vector<Cost> matrix_of(std::vector<CostRun> runs, std::size_t servers, std:
   for (std::size_t i = cells; i-- > 0;) {
     std::int32_t value = 0;
     std::memcpy(&value, bytes + kValueBytes * i, kValueBytes);
-    costs[i] = value == IntegerRun::kNone ? kNoRoute : Cost{value * unit};
+    costs[i] = value == NumberRun::kNone ? kNoRoute : Cost{value * unit};
   }
   return costs;
 }
@@ -85,7 +85,7 @@ void PlainDraft::add_site(std::optional<std::string_view> label, const Place& pl
   draft_.demands.push_back({SiteId{draft_.demands.size()}, ContentId{0}, demand});
 }
 
-void PlainDraft::count_run(const IntegerRun& run, std::size_t line) {
+void PlainDraft::count_run(const NumberRun& run, std::size_t line) {
   profile_.add(make_decimal(run.largest, 0), line);
   routes_in_runs_ += run.values.size() - run.nones;
 }

@@ -45,7 +45,7 @@ class PlainDraft {
   }
 
   /// A run is counted before `add_costs`, which sets the scale, and added after it.
-  void count_run(const IntegerRun& run, std::size_t line);
+  void count_run(const NumberRun& run, std::size_t line);
   void add_run(CostRun run) { runs_.push_back(std::move(run)); }
 
   /// It needs the text no more, so that can be freed first.

@@ -292,7 +292,7 @@ class GridTidier {
 
 Grid read_grid(const Text& text, Separator separator, const ReadOptions& options) {
   Grid grid{text.file, separator, std::make_unique<RowReader>(text, separator)};
-  IntegerRun run;
+  NumberRun run;
   for (Row row; grid.reader->next(row, &run);)
     grid.rows.emplace_back(row, std::move(run), separator);
   return GridTidier{std::move(grid), options}.run();

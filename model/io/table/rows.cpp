@@ -109,7 +109,7 @@ std::string_view RowReader::quoted_cell() {
   return trimmed(cell, false);
 }
 
-bool RowReader::next(Row& row, IntegerRun* run) {
+bool RowReader::next(Row& row, NumberRun* run) {
   while (at_ != end_) {
     row.line = line_;
     row.cells.clear();
@@ -118,8 +118,8 @@ bool RowReader::next(Row& row, IntegerRun* run) {
       row.cells.push_back(*at_ == '"' ? quoted_cell() : plain_cell());
       if (at_line_end()) break;
       ++at_;
-      if (run == nullptr || row.cells.size() != IntegerRun::kRim) continue;
-      *run = take_integer_run({at_, end_}, separator_);
+      if (run == nullptr || row.cells.size() != NumberRun::kRim) continue;
+      *run = take_number_run({at_, end_}, separator_);
       at_ += run->text.size();
     }
     if (at_ != end_) at_ += at_[0] == '\r' && at_[1] == '\n' ? 2 : 1;

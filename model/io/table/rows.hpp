@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/errors.hpp"
-#include "model/io/table/integer_run.hpp"
+#include "model/io/table/number_run.hpp"
 #include "model/io/text/text.hpp"
 
 namespace dts::io {
@@ -44,7 +44,7 @@ class RowReader {
 
   /// Passes over empty rows and comments. False at the end.
   /// Given a run, a long row leaves its middle there, and `cells` has only what is around it.
-  bool next(Row& row, IntegerRun* run = nullptr);
+  bool next(Row& row, NumberRun* run = nullptr);
 
   /// Up to `count` rows, ending early at one that cannot be split. For guessing.
   std::vector<Row> sample(std::size_t count);

@@ -11,7 +11,7 @@ namespace dts::io {
 
 enum class Separator : char;
 
-struct IntegerRun {
+struct NumberRun {
   /// Stands for a blank, or another way to say "no route".
   static constexpr std::int32_t kNone = INT32_MIN;
 
@@ -25,6 +25,6 @@ struct IntegerRun {
 };
 
 /// The run at the start of the text, which a zero byte must follow. It is empty unless it is long.
-IntegerRun take_integer_run(std::string_view text, Separator separator);
+NumberRun take_number_run(std::string_view text, Separator separator);
 
 }  // namespace dts::io

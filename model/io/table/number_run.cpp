@@ -1,4 +1,4 @@
-#include "model/io/table/integer_run.hpp"
+#include "model/io/table/number_run.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -11,9 +11,9 @@ namespace dts::io {
 namespace {
 
 /// Steps through cells, up to the first that is no short whole number and no missing route.
-class IntegerScanner {
+class NumberScanner {
  public:
-  IntegerScanner(std::string_view text, Separator separator)
+  NumberScanner(std::string_view text, Separator separator)
       : at_(text.data()), end_(at_ + text.size()), separator_(separator) {}
 
   const char* position() const { return at_; }
@@ -56,7 +56,7 @@ class IntegerScanner {
     if (at == first) {
       while ((*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z')) ++at;
       if (at == start ? is_spacing(separator_) : !means_no_route({start, at})) return false;
-      value = IntegerRun::kNone;
+      value = NumberRun::kNone;
     }
     const bool parted = separator_ == Separator::kWideSpace
                             ? at[0] == ' ' && at[1] == ' '
@@ -72,16 +72,16 @@ class IntegerScanner {
 
 }  // namespace
 
-IntegerRun take_integer_run(std::string_view text, Separator separator) {
+NumberRun take_number_run(std::string_view text, Separator separator) {
   constexpr std::size_t kLeastCells = 32;
   std::vector<std::int32_t> values;
-  IntegerScanner scanner{text, separator};
+  NumberScanner scanner{text, separator};
   for (std::int32_t value = 0; scanner.next(value);) values.push_back(value);
   // What follows the last number may be padding, and the cells before it are the rim.
   std::size_t size = values.size();
-  while (size > 0 && values[size - 1] == IntegerRun::kNone) --size;
-  if (size < kLeastCells + IntegerRun::kRim) return {};
-  size -= IntegerRun::kRim;
+  while (size > 0 && values[size - 1] == NumberRun::kNone) --size;
+  if (size < kLeastCells + NumberRun::kRim) return {};
+  size -= NumberRun::kRim;
   std::string_view taken{text.data(), scanner.position()};
   for (std::size_t i = size; i < values.size(); ++i) {
     taken.remove_suffix(1);
@@ -91,11 +91,11 @@ IntegerRun take_integer_run(std::string_view text, Separator separator) {
       taken = taken.substr(0, taken.rfind(static_cast<char>(separator)) + 1);
     }
   }
-  IntegerRun run{taken, {values.begin(), values.begin() + size}};
-  run.nones = std::count(run.values.begin(), run.values.end(), IntegerRun::kNone);
+  NumberRun run{taken, {values.begin(), values.begin() + size}};
+  run.nones = std::count(run.values.begin(), run.values.end(), NumberRun::kNone);
   std::int32_t largest = 0;
   for (const std::int32_t value : run.values)
-    largest = std::max(largest, value == IntegerRun::kNone ? 0 : std::abs(value));
+    largest = std::max(largest, value == NumberRun::kNone ? 0 : std::abs(value));
   run.largest = largest;
   return run;
 }
