@@ -22,6 +22,7 @@ class GridRow {
   bool is_filled(std::size_t column) const;
 
   void erase(std::size_t column);
+  void unpack() { unpacked(); }
 
   /// All of them, unpacked.
   const std::vector<std::string_view>& cells() const { return unpacked(); }

@@ -12,11 +12,12 @@
 
 namespace dts::io {
 
-/// Whole costs from one server to sites in a row, or to one site from servers in a row.
+/// Costs from one server to sites in a row, or to one site from servers in a row.
 struct CostRun {
   bool to_site = false;
   std::size_t owner = 0;
   std::size_t first = 0;
+  int places = 0;
   std::vector<std::int32_t> values;
 };
 

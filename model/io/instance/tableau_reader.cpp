@@ -40,13 +40,14 @@ class TableauReader {
           demand.text ? numbers_.amount(*demand.text, demand.line, "demand") : Decimal{1});
     }
     for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
+      if (!numbers_.has_the_mark(rows_[i].run().witness)) rows_[i].unpack();
       if (rows_[i].is_packed()) draft_.count_run(rows_[i].run(), rows_[i].line);
     }
     draft_.add_costs(text_.file, [&](auto visit) { for_each_cost(visit); });
     for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
       if (!rows_[i].is_packed()) continue;
       draft_.add_run({tableau_.transposed, i - tableau_.rows.begin,
-                      rows_[i].run_begin() - tableau_.columns.begin,
+                      rows_[i].run_begin() - tableau_.columns.begin, rows_[i].run().places,
                       std::move(rows_[i]).take_values()});
     }
     return std::move(draft_);
@@ -74,6 +75,7 @@ class TableauReader {
       rows_[i].for_each_loose([&](std::size_t j, std::string_view cell) {
         if (tableau_.columns.labels != j) numbers_.observe(cell, rows_[i].line);
       });
+      numbers_.observe(rows_[i].run().witness, rows_[i].line);
     }
     numbers_.decide();
   }

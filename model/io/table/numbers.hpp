@@ -34,6 +34,11 @@ class NumberReader {
   /// Refuses a file whose numbers contradict each other, or could be read either way.
   void decide();
 
+  /// Whether any dot or comma in the cell is the file's decimal mark.
+  bool has_the_mark(std::string_view cell) const {
+    return cell.find(mark_ == DecimalMark::kDot ? ',' : '.') == std::string_view::npos;
+  }
+
   Decimal number(std::string_view cell, std::size_t line, std::string_view what) const;
   Decimal amount(std::string_view cell, std::size_t line, std::string_view what) const;
   Decimal capacity(std::string_view cell, std::size_t line, std::string_view what) const;

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include "model/errors.hpp"
 #include "model/io/instance/dimacs_reader.hpp"
 #include "model/io/instance/tableau_reader.hpp"
+#include "model/random.hpp"
 #include "model/solvers/sequential.hpp"
 #include "numbers_of.hpp"
 #include "tests/support/catch.hpp"
@@ -258,6 +260,52 @@ TEST_CASE("the packed middle of a long row reads as its rim does") {
       CHECK(numbers_of(tableau(text)) == expected);
     }
   }
+}
+
+TEST_CASE(
+    "decimals in the packed middle of a row read as they do in quotes, which are never packed") {
+  const std::vector<std::vector<std::string>> kinds{
+      {"12", "0", "inf"},      {"1.5", "-0.25", "3.10", "7"}, {"1,5", "-0,25", "7"},
+      {"1.234", "12.000"},     {"1,234", "999,000"},          {"0.123", "1234.567"},
+      {"0.00000001", "0.5"},   {"123456789", "0.5"},          {"4e15"},
+      {"0.33333333333333331"}, {"5.", ".5", "1.2.3", "1e-3"}};
+  std::size_t read = 0;
+  for (const auto seed : seeds(600)) {
+    INFO(replay_hint(seed));
+    Random random{seed};
+    const auto any = [&](const auto& all) { return all[random.below(all.size())]; };
+    const std::string separator = seed % 3 == 0 ? "," : ";";
+    const auto usual = any(kinds);
+    const auto rare = any(kinds);
+    std::array<std::string, 2> texts{"from", "from"};
+    const auto add = [&](const std::string& cell, const std::string& quote) {
+      texts[0] += separator + cell;
+      texts[1] += separator + quote + cell + quote;
+    };
+    for (int j = 0; j < 60; ++j) add(fmt::format("D{}", j), "");
+    add(seed % 2 == 0 ? "supply" : "demand", "");
+    for (int i = 0; i < 5; ++i) {
+      for (std::string& text : texts)
+        text += i < 4 ? fmt::format("\nS{}", i) : seed % 2 == 0 ? "\ndemand" : "\nsupply";
+      for (int j = 0; j < (i < 4 ? 61 : 60); ++j) {
+        std::string cell =
+            i == 4 || j < 6 || j > 52 ? "2" : any(random.chance(0.01) ? rare : usual);
+        if (separator == ",") std::erase(cell, ',');
+        add(cell, "\"");
+      }
+    }
+    const auto outcome = [](const std::string& text) -> std::string {
+      try {
+        const Problem problem = tableau(text);
+        return fmt::format("{} at {}", numbers_of(problem), problem.cost_scale.places);
+      } catch (const InputError&) {
+        return "refused";
+      }
+    };
+    REQUIRE(outcome(texts[0]) == outcome(texts[1]));
+    read += outcome(texts[0]) != "refused" ? 1 : 0;
+  }
+  CHECK(read > 0);
 }
 
 TEST_CASE("the options settle what a tableau leaves open") {
