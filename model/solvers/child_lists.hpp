@@ -1,4 +1,4 @@
-// Finds a subtree by walking it. Memory is linear, and a pivot pays for each server that it moves.
+// Finds a subtree by walking it. Memory is linear.
 #pragma once
 
 #include <utility>

@@ -11,7 +11,8 @@
 namespace dts {
 namespace {
 
-// The ε that a shortlist is bid to, as a share of its typical gap, where rounds are dear or cheap.
+// Half the ε that a shortlist is bid to, as a share of its typical gap, where rounds are dear or
+// cheap.
 constexpr double kRough = 0.4;
 constexpr double kFine = 0.1;
 

@@ -3,6 +3,7 @@
 // A coarse table, solved in the same way, gives prices. Under those, one pass picks a shortlist of
 // arcs, and bids on it give better prices. When a pass finds few routes that the new prices would
 // not take, the shortlist is solved exactly, and what is left for the simplex is mostly the proof.
+// With many requests to a server, the first shortlist is good enough.
 #pragma once
 
 #include "model/solvers/simplex.hpp"

@@ -61,7 +61,7 @@ class GreedyStart {
     open_prices_ = prices_;
     for (const auto& [scale, r] : order) place_anywhere(r);
     basis_.link_tree();
-    if (!network_.listed) choices_.push_back(basis_.parent_arc(1));
+    choices_.push_back(basis_.parent_arc(1));
     return {network_, std::move(basis_), std::move(choices_)};
   }
 

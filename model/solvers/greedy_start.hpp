@@ -20,7 +20,7 @@ std::vector<Request> draw_sample(std::span<const Request> requests, std::size_t 
 Simplex greedy_start(const Table& table, std::span<const Cost> prices = {},
                      const Effort& effort = {});
 
-/// Places first the requests that have the most to lose. There must be a request.
+/// Places first the requests that have the most to lose. The table must be full.
 Simplex start_by_scale(const Table& table);
 
 }  // namespace dts

@@ -1,7 +1,6 @@
 #include "model/solvers/list_search.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "model/solvers/scattered_order.hpp"
@@ -14,6 +13,9 @@ namespace {
 constexpr std::size_t kRun = 32;
 constexpr std::size_t kPivotsRemembered = 64;
 constexpr std::size_t kSweepsRemembered = 8;
+constexpr std::size_t kLateFactor = 24;  ///< Sweeps then read so many times the requests wanted.
+constexpr std::size_t kArcsPerSpareArc = 48;
+constexpr std::size_t kSpareArcsCompared = 256;
 
 }  // namespace
 
@@ -29,15 +31,19 @@ std::optional<Entering> ListSearch::search(const Basis& basis) {
       basis.work() - std::min(basis.work(), last_work_) - pivot_work_ / kPivotsRemembered;
   last_work_ = basis.work();
   const std::size_t wanted = 4 + pivot_work_ / kPivotsRemembered / 20;
-  if (rows_swept_ / kSweepsRemembered > 24 * wanted) {
+  if (rows_swept_ / kSweepsRemembered > kLateFactor * wanted) {
     if (!by_server_) by_server_.emplace(network_, requests_);
     for (const Index server : basis.turned()) {
       for (const Index row : by_server_->near(server)) suspect(row);
     }
   }
+  if (arcs_read_ >= next_spare_check_) {
+    if (const auto spare = find_spare_arc(basis)) return spare;
+    next_spare_check_ = arcs_read_ + kArcsPerSpareArc * basis.root();
+  }
   Rank best = look_nearby(basis, wanted);
   if (best.value == 0) best = sweep(basis, wanted);
-  if (best.value == 0) return std::nullopt;
+  if (best.value == 0) return find_spare_arc(basis);
   Index server = basis.root();
   Cost least = kUnmetCost;
   network_.for_each_route(requests_[best.row], [&](ServerId s, Cost cost) {
@@ -96,6 +102,18 @@ ListSearch::Rank ListSearch::look_nearby(const Basis& basis, std::size_t wanted)
     if (value < best.value) best = {value, row};
   }
   return best;
+}
+
+std::optional<Entering> ListSearch::find_spare_arc(const Basis& basis) {
+  Entering best{{Basis::kSpare, 0, Cost{}}, Cost{}};
+  for (Index seen = 0; seen < basis.root() && (seen < kSpareArcsCompared || best.reduced == Cost{});
+       ++seen) {
+    const Index s =
+        std::exchange(next_server_, next_server_ + 1 < basis.root() ? next_server_ + 1 : 0);
+    if (basis.server_price(s) < best.reduced)
+      best = {{Basis::kSpare, s, Cost{}}, basis.server_price(s)};
+  }
+  return best.reduced.negative() ? std::optional{best} : std::nullopt;
 }
 
 void ListSearch::suspect(Index row) {

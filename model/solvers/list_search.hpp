@@ -19,7 +19,7 @@ class ListSearch {
   /// The network must be listed.
   ListSearch(const Network& network, std::span<const Request> requests);
 
-  /// A negative arc, unless only spare arcs are.
+  /// A negative arc, if there is any.
   std::optional<Entering> search(const Basis& basis);
 
   std::size_t arcs_read() const { return arcs_read_; }
@@ -34,13 +34,16 @@ class ListSearch {
   std::int64_t rank(const Basis& basis, Index row);
   Rank sweep(const Basis& basis, std::size_t wanted);
   Rank look_nearby(const Basis& basis, std::size_t wanted);
+  std::optional<Entering> find_spare_arc(const Basis& basis);
   void suspect(Index row);
 
   const Network& network_;
   std::span<const Request> requests_;
   std::size_t stride_;
   std::size_t next_row_ = 0;
+  Index next_server_ = 0;
   std::size_t arcs_read_ = 0;
+  std::size_t next_spare_check_ = 0;  ///< In arcs read.
   std::size_t last_work_ = SIZE_MAX;
   std::size_t pivot_work_ = 0;  ///< A moving sum over the last pivots.
   std::size_t rows_swept_ = 0;  ///< A moving sum over the last sweeps.

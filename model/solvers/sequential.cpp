@@ -44,14 +44,14 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
   const std::size_t side = std::min(servers, requests);
   const bool is_full = is_full_table(table.network) && requests < 50 * servers;
   const bool is_sparse = table.network.listed && requests < 20 * servers;
-  if ((is_full || is_sparse) && side >= kLeastSideForScales && requests_differ_in_scale(table))
-    return is_full ? start_by_scale(table) : empty_start(table);
+  if (is_full && side >= kLeastSideForScales && requests_differ_in_scale(table))
+    return start_by_scale(table);
   if (control.stop_at_feasible || side < kLeastSideToBid || !(is_full || is_sparse))
     return greedy_start(table, prices, effort);
   if (is_full) return dense_start(table, effort);
-  return prices.empty() && (is_lopsided(table) || is_thin(table))
-             ? empty_start(table)
-             : sparse_start(table, prices, effort);
+  if (requests_differ_in_scale(table) || (prices.empty() && (is_lopsided(table) || is_thin(table))))
+    return empty_start(table);
+  return sparse_start(table, prices, effort);
 }
 
 Simplex textbook_start(const Problem& problem, FirstPlan start) {

@@ -47,10 +47,9 @@ Ending Simplex::optimise(std::span<const Request> requests, const Control& contr
       if (const auto ending = check_in(control, watch)) return *ending;
       if (basis_.work() + (lists ? lists->arcs_read() / 3 : 0) > most_work_)
         return Ending::kInterrupted;
-    } else if (table || lists) {
+    } else if (table) {
       table.reset();
-      lists.reset();
-    } else if (!grow_working_set(requests, threads)) {
+    } else if (lists || !grow_working_set(requests, threads)) {
       stats_.history.record({watch.seconds(), stats_.pivots, basis_.objective()});
       return Ending::kComplete;
     } else if (control.must_stop(watch)) {

@@ -19,8 +19,9 @@ double next_epsilon(const Round& round, const Table& table) {
 
 /// A first round changes every route, but leaves much less to do.
 bool is_nearly_done(const Round& round, const Table& table) {
+  if (round.epsilon < 0.5) return true;  // Costs are whole, so most changes are among ties.
   const std::size_t pivots = std::min(round.changed, table.requests.size() / 2);
-  return pivots * (static_cast<std::size_t>(3 * std::sqrt(table.capacities.size()))) <
+  return pivots * static_cast<std::size_t>(3 * std::sqrt(table.capacities.size())) <
          kVisitsPerBid * round.bids;
 }
 
