@@ -8,6 +8,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <future>
 #include <numeric>
 
 #include "model/draft.hpp"
@@ -49,13 +50,22 @@ Problem load(const std::string& path) {
   return problem;
 }
 
+std::int64_t bits_of(std::span<const Cost> costs) {
+  return std::accumulate(costs.begin(), costs.end(), std::int64_t{},
+                         [](auto all, Cost cost) { return all | cost.units; });
+}
+
 /// Prints the seconds, of those the certificate's, the unmet demand and the cost.
 void run_once(const Problem& problem, const std::string& solver) {
   const Stopwatch watch;
+  const std::span costs{problem.network->costs};
   if (solver == "pass") {
-    const auto& costs = problem.network->costs;
-    const auto bits = std::accumulate(costs.begin(), costs.end(), std::int64_t{},
-                                      [](auto all, Cost cost) { return all | cost.units; });
+    const auto bits = bits_of(costs);
+    fmt::print("{} 0 0 {}\n", watch.seconds(), bits);
+  } else if (solver == "shared pass") {
+    auto other = std::async(std::launch::async, bits_of, costs.first(costs.size() / 2));
+    const auto own = bits_of(costs.subspan(costs.size() / 2));
+    const auto bits = own | other.get();
     fmt::print("{} 0 0 {}\n", watch.seconds(), bits);
   } else if (solver == "NetworkSimplex" || solver == "CostScaling") {
     const auto result = testing::solve_with_lemon(

@@ -114,6 +114,21 @@ def scaled(rng: Random, n: int, shape: tuple[int, int]) -> Ints:
     return whole(rng.random((n, n)) * 10 ** rng.uniform(0, 10, shape), 1e3)
 
 
+def words(rng: Random, n: int) -> Table:
+    first, second = (rng.random((n, 24)) < share for share in (.3, .5))
+    return weighted(rng, whole(cdist(first, second, 'hamming'), 24))
+
+
+def sphere(rng: Random, n: int) -> Table:
+    near = cdist(*(mixture(rng, n, rng.normal(size=(20, 3)), .2) for _ in range(2)), 'cosine')
+    return weighted(rng, whole(np.arccos(np.clip(1 - near, -1, 1)), 6371), 1.02)
+
+
+def colours(rng: Random, n: int) -> Table:
+    first, second = (np.rint(32 * mixture(rng, n, rng.random((6, 3)), .1)) for _ in range(2))
+    return matched(whole(cdist(first, second, 'sqeuclidean'), 1))
+
+
 def arcs(rng: Random, heads: Ints, costs: Ints, supply: Optional[float]) -> Table:
     """Each demand has a row of heads. The first column is a permutation, and can carry it all."""
     n, degree = heads.shape
@@ -206,19 +221,27 @@ DENSE: dict[str, Family] = {
     'spare supply': lambda r, n: weighted(r, clouds(r, n, shift=1), 1.3),
     'short supply': lambda r, n: weighted(r, clouds(r, n, shift=1), .8),
     'four to one': lambda r, n: weighted(r, clouds(r, n, shift=.5, m=n // 4)),
-    'concave distances *': lambda r, n: matched(
+    'concave distances': lambda r, n: matched(
         whole(np.sqrt(clouds(r, n, shift=.3, metric='euclidean')), 1e3)),
-    'Chebyshev in 5 dimensions *': lambda r, n: weighted(r, clouds(r, n, 5, .2, 'chebyshev')),
-    'cosines in 256 dimensions *': lambda r, n: weighted(r, clouds(r, n, 256, .1, 'cosine')),
-    'circle to square *': circle_to_square,
-    'heavy-tailed weights *': heavy_tails,
-    'weighted lateness *': lateness,
-    'products with noise *': lambda r, n: weighted(r, whole(
+    'Chebyshev in 5 dimensions': lambda r, n: weighted(r, clouds(r, n, 5, .2, 'chebyshev')),
+    'cosines in 256 dimensions': lambda r, n: weighted(r, clouds(r, n, 256, .1, 'cosine')),
+    'circle to square': circle_to_square,
+    'heavy-tailed weights': heavy_tails,
+    'weighted lateness': lateness,
+    'products with noise': lambda r, n: weighted(r, whole(
         np.outer(r.random(n), r.random(n)) + .01 * r.random((n, n)))),
-    'missing routes *': lambda r, n: weighted(r, barred(r, clouds(r, n, 4), .9, NO_ROUTE), 1.05),
+    'missing routes': lambda r, n: weighted(r, barred(r, clouds(r, n, 4), .9, NO_ROUTE), 1.05),
     'demands of many scales': lambda r, n: matched(scaled(r, n, (n, 1))),
     'supplies of many scales': lambda r, n: weighted(r, scaled(r, n, (1, n))),
-    'one to three *': lambda r, n: matched(clouds(r, n // 3, 2, 1, 'cityblock', n)),
+    'one to three': lambda r, n: matched(clouds(r, n // 3, 2, 1, 'cityblock', n)),
+    'Hamming distances *': words,
+    'great circles *': sphere,
+    'rounded colours *': colours,
+    'truncated distances *': lambda r, n: weighted(
+        r, np.minimum(clouds(r, n, 2, 1, 'euclidean'), 500_000)),
+    'farthest pairs *': lambda r, n: matched(-clouds(r, n, 3, metric='euclidean')),
+    'lognormal costs *': lambda r, n: weighted(r, whole(r.lognormal(0, 3, (n, n)), 1e4), .97),
+    'rank five *': lambda r, n: matched(whole(r.random((n, 5)) @ r.random((5, n)))),
 }
 SPARSE: dict[str, Family] = {
     'random assignment': lambda r, n: scattered(r, n, None),
@@ -227,21 +250,27 @@ SPARSE: dict[str, Family] = {
     'neighbours': lambda r, n: neighbours(r, n, 1),
     'neighbours, spare supply': lambda r, n: neighbours(r, n, 1.1),
     'random, short supply': lambda r, n: scattered(r, n, .9),
-    'hubs *': lambda r, n: scattered(r, n, 1, skew=4),
-    'five distinct costs *': lambda r, n: scattered(r, n, 1.02, most=5, degree=5),
-    'neighbours in space *': lambda r, n: neighbours(r, n, 1.01, 3),
-    'a band *': banded,
+    'hubs': lambda r, n: scattered(r, n, 1, skew=4),
+    'five distinct costs': lambda r, n: scattered(r, n, 1.02, most=5, degree=5),
+    'neighbours in space': lambda r, n: neighbours(r, n, 1.01, 3),
+    'a band': banded,
     'a band, assignment': lambda r, n: banded(r, n, None, 6),
     'periods': periods,
     'separate blocks': blocks,
     'neighbours, with a fallback': lambda r, n: with_fallback(neighbours(r, n, .98)),
     'a strip': lambda r, n: grid(r, n, 10),
+    'neighbours in 6 dimensions *': lambda r, n: neighbours(r, n, 1, 6),
+    'a narrow band, short supply *': lambda r, n: banded(r, n, .98, 4),
+    'hubs, assignment *': lambda r, n: scattered(r, n, None, 100, 2, 6),
 }
 CENTRES: dict[str, Callable[[Random], Table]] = {
     '10 × 100,000': lambda r: centres(r, 10, 100_000, 2),
     '100 × 30,000': lambda r: centres(r, 100, 30_000, 8),
     '1,000 × 10,000': lambda r: centres(r, 1000, 10_000, 2),
-    '30 × 50,000, clustered *': lambda r: centres(r, 30, 50_000, 16, 1.1, True),
-    '300 × 20,000, clustered *': lambda r: centres(r, 300, 20_000, 3, 1.05, True),
-    '50,000 × 50 *': lambda r: on_its_side(centres(r, 50, 50_000, 4)),
+    '30 × 50,000, clustered': lambda r: centres(r, 30, 50_000, 16, 1.1, True),
+    '300 × 20,000, clustered': lambda r: centres(r, 300, 20_000, 3, 1.05, True),
+    '50,000 × 50': lambda r: on_its_side(centres(r, 50, 50_000, 4)),
+    '500 × 15,000 *': lambda r: centres(r, 500, 15_000, 10),
+    '800 × 12,000, clustered *': lambda r: centres(r, 800, 12_000, 2, 1.2, True),
+    '200 × 25,000, clustered *': lambda r: centres(r, 200, 25_000, 2, 1, True),
 }

@@ -83,8 +83,8 @@ def python_peers(table: Table) -> dict[str, Callable[[], float]]:
 
 def race(build: Path, path: Path, table: Optional[Table]) -> tuple[dict[str, Run], float]:
     """Also gives the best peer's time, or the time at which all were ended."""
-    runs = {own: contend(build, path, own) for own in ('1', '2', 'pass')}
-    best = min(max(30 * runs['1'].seconds, 12), 45)
+    runs = {own: contend(build, path, own) for own in ('1', '2', 'pass', 'shared pass')}
+    best = min(max(8 * runs['1'].seconds, 12), 45)
     is_square = table and not table.sparse and min(table.costs.shape) * 5 > max(table.costs.shape)
     for peer, solve in python_peers(table).items() if table and is_square else ():
         runs[peer] = in_a_child(solve, best + 0.1)
@@ -118,7 +118,8 @@ def problems(build: Path, folder: Path, pattern: str
             table = make(np.random.default_rng(2026))
             save(table, folder / 'table')
             yield kind, name, folder / 'table', table
-    for flags in ('--load 0.7', '--load 0.95', '--load 0.95 --clusters 5'):
+    for flags in ('--load 0.7', '--load 0.95', '--load 0.95 --clusters 5',
+                  '--load 0.85 --replication 0.1'):
         if re.search(pattern, f'CDN {flags}'):
             subprocess.run([build / 'distts', 'generate', folder / flags, '--servers', '100',
                             '--contents', '1000', *flags.split()], check=True, capture_output=True)
@@ -131,12 +132,16 @@ def main() -> None:
           ' | distts | best peer ÷ distts | certificate, in passes | gain of 2 threads |')
     print('| --- | --- |' + ' --: |' * 8)
     ratios: dict[str, list[tuple[float, str]]] = {}
+    gains: dict[str, list[tuple[float, float]]] = {}
     with tempfile.TemporaryDirectory() as folder:
         for kind, name, path, table in problems(build, Path(folder), ''.join(sys.argv[2:3])):
             runs, best = race(build, path, table)
             ours = runs['1']
             ratio = best / ours.seconds
             ratios.setdefault(kind, []).append((ratio, name))
+            if ours.seconds > 0.2:
+                plain_gain = runs['pass'].seconds / runs['shared pass'].seconds
+                gains.setdefault(kind, []).append((ours.seconds / runs['2'].seconds, plain_gain))
             times = [f'{1e3 * runs[solver].seconds:.1f}'.replace('inf', 'ended')
                      if solver in runs else '' for solver in (*PEERS, '1')]
             passes = f'{ours.certificate / runs["pass"].seconds:.1f}' if table else ''
@@ -146,6 +151,12 @@ def main() -> None:
     for kind, found in ratios.items():
         print(f'| {kind} | {geometric_mean(ratio for ratio, _ in found):.1f} | '
               '{:.1f}, on {} |'.format(*min(found)))
+    print('\n| over 0.2 s | gain of 2 threads | worst | in a plain pass |')
+    print('| --- |' + ' --: |' * 3)
+    for kind, pairs in gains.items():
+        own, plain = zip(*pairs)
+        print(f'| {kind} | {geometric_mean(own):.2f} | {min(own):.2f} | '
+              f'{geometric_mean(plain):.2f} |')
 
 
 if __name__ == '__main__':
