@@ -110,23 +110,12 @@ Basis::Cycle Basis::find_cycle(const Arc& arc) {
     return walk_cycle(arc, [&sets = *sets_, head](Index s) { return sets.holds(s, head); });
   // Most pivots of an assignment only move an idle tail, and then the rest of the cycle is not
   // needed.
-  if (arc.server != root_ && !servers_[arc.server].flow.positive() && !may_hold(arc.server, head)) {
+  if (arc.server != root_ && !servers_[arc.server].flow.positive() &&
+      !children_.may_hold(arc.server, head)) {
     cycle_[0] = arc.server;
     return {{cycle_.data(), 1}, 1, Amount{}, false, 0};
   }
   return walk_cycle(arc, [apex = find_apex(arc.server, head)](Index s) { return s == apex; });
-}
-
-/// Whether the other is this server or below it, or there are too many below it to tell at once.
-bool Basis::may_hold(Index server, Index other) {
-  constexpr std::size_t kMost = 24;
-  bool is_found = server == other;
-  std::size_t seen = 0;
-  children_.for_each_below(server, [&](Index s) {
-    is_found |= s == other;
-    return ++seen < kMost;
-  });
-  return is_found || seen >= kMost;
 }
 
 /// Climbs from both ends in turn, marking servers, until one end meets a mark. No depth is kept.

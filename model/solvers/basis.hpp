@@ -119,7 +119,6 @@ class Basis {
   };
 
   Cycle find_cycle(const Arc& arc);
-  bool may_hold(Index server, Index other);
   Index find_apex(Index tail, Index head);
   template <class IsApex>
   Cycle walk_cycle(const Arc& arc, IsApex is_apex);

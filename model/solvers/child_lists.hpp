@@ -49,6 +49,22 @@ class ChildLists {
     return end - queue_.data();
   }
 
+  /// Whether the other is this server or below it, or there are too many below it to tell at once.
+  bool may_hold(Index server, Index other) {
+    constexpr std::size_t kMost = 24;
+    queue_[0] = families_[server].first;
+    std::size_t size = queue_[0] != kNone ? 1 : 0;
+    for (std::size_t at = 0; at < size; ++at) {
+      if (queue_[at] == other || at == kMost) return true;
+      const Family family = families_[queue_[at]];
+      for (const Index next : {family.first, family.next}) {
+        queue_[size] = next;
+        size += next != kNone ? 1 : 0;
+      }
+    }
+    return server == other;
+  }
+
  private:
   static constexpr Index kNone = UINT32_MAX;
 

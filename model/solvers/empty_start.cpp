@@ -4,14 +4,25 @@
 #include <cmath>
 #include <utility>
 
+#include "model/solvers/list_search.hpp"
 #include "model/solvers/pricer.hpp"
-#include "model/solvers/requests_by_server.hpp"
 
 namespace dts {
+namespace {
+
+/// With capacity and demand over 5% apart, the pieces mostly stay small.
+bool is_lopsided(const Table& table) {
+  Total capacity = 0;
+  Total demand = 0;
+  for (const Amount own : table.capacities) capacity += own.units;
+  for (const Request& request : table.requests) demand += request.demand.units;
+  return 20 * std::max(capacity, demand) > 21 * std::min(capacity, demand);
+}
+
+}  // namespace
 
 /// Searches breadth first, until half of the requests were in narrow levels, or in wide ones.
-bool is_thin(const Table& table) {
-  const RequestsByServer by_server{table.network, table.requests};
+bool is_thin(const Table& table, const RequestsByServer& by_server) {
   const std::size_t count = table.requests.size();
   const auto widest = static_cast<std::size_t>(2 * std::sqrt(count));
   std::vector<std::uint8_t> is_seen(count);
@@ -38,14 +49,6 @@ bool is_thin(const Table& table) {
   return true;
 }
 
-bool is_lopsided(const Table& table) {
-  Total capacity = 0;
-  Total demand = 0;
-  for (const Amount own : table.capacities) capacity += own.units;
-  for (const Request& request : table.requests) demand += request.demand.units;
-  return 20 * std::max(capacity, demand) > 21 * std::min(capacity, demand);
-}
-
 Simplex empty_start(const Table& table) {
   Basis basis{table.capacities, table.requests.size()};
   const Pricer pricer{table.network};
@@ -58,6 +61,23 @@ Simplex empty_start(const Table& table) {
   }
   basis.link_tree();
   return {table.network, std::move(basis)};
+}
+
+/// Bids are no way out of a thin problem, unless it has a hub.
+std::optional<Simplex> try_empty_start(const Table& table, const Effort& effort) {
+  constexpr std::size_t kWorkPerArc = 120;
+  if (!ListSearch::suits(table.network, table.requests)) return std::nullopt;
+  const RequestsByServer by_server{table.network, table.requests};
+  const bool thin = is_thin(table, by_server);
+  if (!thin && !is_lopsided(table)) return std::nullopt;
+  Simplex simplex = empty_start(table);
+  if (thin && !by_server.has_hub()) return simplex;
+  simplex.limit_work(kWorkPerArc * table.network.costs.size());
+  if (simplex.optimise(table.requests, effort.control, effort.watch) != Ending::kComplete &&
+      effort.goes_on())
+    return std::nullopt;
+  simplex.limit_work(SIZE_MAX);
+  return simplex;
 }
 
 }  // namespace dts

@@ -4,18 +4,22 @@
 // they would have far to travel.
 #pragma once
 
+#include <optional>
+
+#include "model/solvers/requests_by_server.hpp"
 #include "model/solvers/simplex.hpp"
 #include "model/solvers/table.hpp"
 
 namespace dts {
 
-/// Whether the graph is longer than a square mesh of its size, as a band or a row of periods is, or
-/// falls into many pieces. The network must be listed.
-bool is_thin(const Table& table);
-
-/// Whether capacity and demand are over 5% apart. Then the pieces mostly stay small.
-bool is_lopsided(const Table& table);
-
 Simplex empty_start(const Table& table);
+
+/// Whether the graph is longer than a square mesh of its size, as a band or a row of periods is, or
+/// falls into many pieces. Hubs do not count.
+bool is_thin(const Table& table, const RequestsByServer& by_server);
+
+/// Nothing if the shape of the problem does not suit it, or if its pivots turn out to take too
+/// long. The network must be listed.
+std::optional<Simplex> try_empty_start(const Table& table, const Effort& effort);
 
 }  // namespace dts

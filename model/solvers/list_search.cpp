@@ -19,6 +19,14 @@ constexpr std::size_t kSpareArcsCompared = 256;
 
 }  // namespace
 
+bool ListSearch::suits(const Network& network, std::span<const Request> requests) {
+  constexpr std::size_t kLongestList = 256;
+  return network.listed &&
+         std::all_of(requests.begin(), requests.end(), [&](const Request& request) {
+           return network.members(request.replicas).size() <= kLongestList;
+         });
+}
+
 ListSearch::ListSearch(const Network& network, std::span<const Request> requests)
     : network_(network),
       requests_(requests),

@@ -16,7 +16,10 @@ class ListSearch {
   using Index = Basis::Index;
 
  public:
-  /// The network must be listed.
+  /// Whether the network is listed, and no request has so many arcs that it would read them all for
+  /// each of very many pivots.
+  static bool suits(const Network& network, std::span<const Request> requests);
+
   ListSearch(const Network& network, std::span<const Request> requests);
 
   /// A negative arc, if there is any.

@@ -1,5 +1,6 @@
 #include "model/solvers/requests_by_server.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace dts {
@@ -15,6 +16,12 @@ RequestsByServer::RequestsByServer(const Network& network, std::span<const Reque
     for (const ServerId s : network.members(requests[r].replicas)) requests_[begin_[s + 1]++] = r;
   }
   most_ = 32 + 8 * requests_.size() / (network.servers + 1);
+}
+
+bool RequestsByServer::has_hub() const {
+  return std::adjacent_find(begin_.begin(), begin_.end(), [&](std::size_t first, std::size_t end) {
+           return end - first > most_;
+         }) != begin_.end();
 }
 
 }  // namespace dts

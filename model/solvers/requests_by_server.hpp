@@ -18,6 +18,8 @@ class RequestsByServer {
     return {requests_.data() + begin_[server], count > most_ ? 0 : count};
   }
 
+  bool has_hub() const;
+
  private:
   std::vector<std::uint32_t> begin_;
   std::vector<std::uint32_t> requests_;

@@ -19,11 +19,9 @@ bool are_far_apart(std::vector<Cost> scales) {
 
 /// From the least to the median of some of the request's costs.
 Cost spread_of(const Network& network, const Request& request) {
-  const auto servers = network.members(request.replicas);
   std::vector<Cost> costs;
-  for (std::size_t i = 0; i < servers.size(); i += servers.size() / 16 + 1) {
-    if (const Cost cost = network.known_cost(request, servers[i]); cost != kNoRoute)
-      costs.push_back(cost);
+  for (std::size_t s = 0; s < network.servers; s += network.servers / 16 + 1) {
+    if (const Cost cost = network.row(request.site)[s]; cost != kNoRoute) costs.push_back(cost);
   }
   if (costs.empty()) return {};
   std::sort(costs.begin(), costs.end());

@@ -10,10 +10,8 @@ namespace dts {
 /// How much dearer than its cheapest arc the request's twelfth cheapest is, or its last.
 Cost scale_of(const Request& request, Pricer& pricer, const Cost* prices);
 
-/// Both look at a sample.
+/// Both look at a sample. The table must be full.
 bool requests_differ_in_scale(const Table& table);
-
-/// The table must be full.
 bool servers_differ_in_scale(const Table& table);
 
 }  // namespace dts

@@ -49,8 +49,9 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
   if (control.stop_at_feasible || side < kLeastSideToBid || !(is_full || is_sparse))
     return greedy_start(table, prices, effort);
   if (is_full) return dense_start(table, effort);
-  if (requests_differ_in_scale(table) || (prices.empty() && (is_lopsided(table) || is_thin(table))))
-    return empty_start(table);
+  if (prices.empty()) {
+    if (auto simplex = try_empty_start(table, effort)) return std::move(*simplex);
+  }
   return sparse_start(table, prices, effort);
 }
 

@@ -34,7 +34,8 @@ Ending Simplex::optimise(std::span<const Request> requests, const Control& contr
   if (working_.size() == basis_.root() && is_priced_by_rows(network_, requests.size()))
     table.emplace(network_, requests);
   std::optional<ListSearch> lists;
-  if (working_.size() == basis_.root() && network_.listed) lists.emplace(network_, requests);
+  if (working_.size() == basis_.root() && ListSearch::suits(network_, requests))
+    lists.emplace(network_, requests);
   while (true) {
     const auto entering = table   ? search_rows(requests, *table)
                           : lists ? lists->search(basis_)

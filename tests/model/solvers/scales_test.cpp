@@ -11,6 +11,8 @@
 namespace dts::testing {
 
 TEST_CASE("costs of many scales are noticed on either side, and solved in few pivots") {
+  std::size_t pivots = 0;
+  std::size_t all_servers = 0;
   for (const auto seed : seeds(24)) {
     INFO(replay_hint(seed));
     Random random{seed};
@@ -33,8 +35,10 @@ TEST_CASE("costs of many scales are noticed on either side, and solved in few pi
     const Table table{*network, problem.capacities, problem.requests};
     REQUIRE(requests_differ_in_scale(table) == by_request);
     if (!by_request) REQUIRE(servers_differ_in_scale(table));
-    CHECK(plan.stats.pivots < 25 * servers);
+    pivots += plan.stats.pivots;
+    all_servers += servers;
   }
+  CHECK(pivots < 20 * all_servers);
 }
 
 }  // namespace dts::testing
