@@ -237,9 +237,11 @@ DENSE: dict[str, Family] = {
     'Hamming distances *': words,
     'great circles *': sphere,
     'rounded colours *': colours,
-    'truncated distances *': lambda r, n: weighted(
+    'truncated distances': lambda r, n: weighted(
         r, np.minimum(clouds(r, n, 2, 1, 'euclidean'), 500_000)),
-    'farthest pairs *': lambda r, n: matched(-clouds(r, n, 3, metric='euclidean')),
+    'truncated further out': lambda r, n: weighted(
+        r, np.minimum(clouds(r, n, 2, 1, 'euclidean'), 2_000_000)),
+    'farthest pairs *': lambda r, n: matched(10**8 - clouds(r, n, 3, metric='euclidean')),
     'lognormal costs *': lambda r, n: weighted(r, whole(r.lognormal(0, 3, (n, n)), 1e4), .97),
     'rank five *': lambda r, n: matched(whole(r.random((n, 5)) @ r.random((5, n)))),
 }

@@ -36,7 +36,7 @@ class History {
  public:
   void record(const Sample& sample);
 
-  /// For a run whose own figures had surcharges in them.
+  /// For a run whose own figures were those of another problem.
   void keep_only_end(const Objective& objective);
 
   std::vector<Sample> samples() const;

@@ -119,11 +119,14 @@ Simplex dense_start(const Table& table, const Effort& effort) {
   constexpr double kMostOff = 0.25;
   Sketch sketch = sketch_from_coarse(table, effort);
   Improvement last;
+  double last_off = 1;
   for (int pass = 0;; ++pass) {
     Shortlist list{table, sketch, effort.threads};
-    const bool is_close =
-        last.is_sound && list.share_off(sketch.guess, 2 * last.round.epsilon + 1) < kMostOff;
-    if (!is_close && pass < kMostPasses && effort.goes_on()) {
+    const double off = list.share_off(sketch.guess, 2 * last.round.epsilon + 1);
+    // Where a pass makes things worse, as many ties can, so would the next.
+    const bool is_over = last.is_sound && (off < kMostOff || off > last_off);
+    last_off = off;
+    if (!is_over && pass < kMostPasses && effort.goes_on()) {
       last = improve(sketch, list, effort);
       if (!last.is_sound || !table.is_mostly_leaves()) continue;
     }

@@ -1,6 +1,7 @@
 #include "model/solvers/sequential.hpp"
 
 #include "model/draft.hpp"
+#include "model/solvers/ceiling.hpp"
 #include "model/solvers/dense_start.hpp"
 #include "model/solvers/empty_start.hpp"
 #include "model/solvers/greedy_start.hpp"
@@ -48,7 +49,11 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
     return start_by_scale(table);
   if (control.stop_at_feasible || side < kLeastSideToBid || !(is_full || is_sparse))
     return greedy_start(table, prices, effort);
-  if (is_full) return dense_start(table, effort);
+  if (is_full) {
+    const bool has_many_ties =
+        is_priced_by_rows(table.network, requests) && share_at_ceiling(table) > 0.2;
+    return has_many_ties ? greedy_start(table, prices, effort) : dense_start(table, effort);
+  }
   if (prices.empty()) {
     if (auto simplex = try_empty_start(table, effort)) return std::move(*simplex);
   }
@@ -124,6 +129,19 @@ bool is_nearly_full(const Table& table) {
          8 * network.costs.size() >= network.servers * table.requests.size();
 }
 
+/// Pricing by rows takes ties in its stride, so a small table is only changed if it gets sparse.
+std::optional<Problem> without_ties(const Table& table) {
+  const std::size_t requests = table.requests.size();
+  if (!is_full_table(table.network) ||
+      std::min(table.capacities.size(), requests) < kLeastSideToBid)
+    return std::nullopt;
+  const double share = share_at_ceiling(table);
+  const bool is_sparse = share > 0.88;
+  if (!is_sparse && (share < 0.3 || is_priced_by_rows(table.network, requests)))
+    return std::nullopt;
+  return below_ceiling(table, is_sparse);
+}
+
 Problem as_full_table(const Table& table) {
   const std::size_t servers = table.capacities.size();
   Problem full;
@@ -151,7 +169,10 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
   const Stopwatch& watch = effort.watch;
   const Table table = table_of(problem);
   Solution solution;
-  if (start == FirstPlan::kGreedy && is_nearly_full(table)) {
+  if (const auto below = start == FirstPlan::kGreedy ? without_ties(table) : std::nullopt) {
+    solution = solve_simplex(*below, start, effort.control, threads);
+    fill_up(*below, solution);
+  } else if (start == FirstPlan::kGreedy && is_nearly_full(table)) {
     solution = solve_simplex(as_full_table(table), start, control, threads, prices);
   } else if (start == FirstPlan::kGreedy && is_better_turned(table)) {
     solution = solve_on_its_side(problem, control, effort);

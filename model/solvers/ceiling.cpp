@@ -1,0 +1,113 @@
+#include "model/solvers/ceiling.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "model/draft.hpp"
+#include "model/solvers/large_pages.hpp"
+#include "model/solvers/row_scan.hpp"
+
+namespace dts {
+namespace {
+
+Cost ceiling_of(std::span<const Cost> row) {
+  std::int64_t top = row[0].units;
+  for (const Cost cost : row) top = std::max(top, cost.units);
+  return Cost{top};
+}
+
+}  // namespace
+
+double share_at_ceiling(const Table& table) {
+  constexpr std::size_t kRows = 24;
+  constexpr std::int64_t kMostLeap = 16;
+  std::size_t at_ceiling = 0;
+  for (std::size_t i = 0; i < kRows; ++i) {
+    const std::span row{table.row(i * table.requests.size() / kRows), table.capacities.size()};
+    const Cost top = ceiling_of(row);
+    const auto count = static_cast<std::size_t>(std::count(row.begin(), row.end(), top));
+    if (top == kNoRoute || count == 1) continue;
+    const Cost least = *std::min_element(row.begin(), row.end());
+    if (least != top && 32 * std::count(row.begin(), row.end(), least) > std::ssize(row)) continue;
+    Cost next = least;
+    for (const Cost cost : row) next = std::max(next, cost == top ? least : cost);
+    if (next == least || (top - next).units / kMostLeap < (next - least).units) at_ceiling += count;
+  }
+  return static_cast<double>(at_ceiling) / static_cast<double>(kRows * table.capacities.size());
+}
+
+std::optional<Problem> below_ceiling(const Table& table, bool as_lists) {
+  const std::size_t servers = table.capacities.size();
+  const std::size_t count = table.requests.size();
+  Problem below;
+  for (SiteId r{0}; r < count; ++r)
+    below.requests.push_back({r, ReplicaSetId{as_lists ? r.value : 0}, table.requests[r].demand});
+  const Amount demand{static_cast<std::int64_t>(below.total_demand())};
+  const bool is_short = std::reduce(table.capacities.begin(), table.capacities.end()) < demand;
+  below.capacities.assign(table.capacities.begin(), table.capacities.end());
+  below.capacities.push_back(demand + Amount{1});
+  Network network{servers + 1, count, {0}, {}, {}, true};
+  if (!as_lists) reserve_large(network.costs, (servers + 1) * count);
+  const std::vector<Cost> no_prices(servers);
+  std::vector<std::uint32_t> found(servers + 1);
+  for (std::size_t r = 0; r < count; ++r) {
+    const std::span row{table.row(r), servers};
+    const Cost top = ceiling_of(row);
+    if (top == kNoRoute || (is_short && r > 0 && top != network.costs.back())) return std::nullopt;
+    if (as_lists) {
+      const std::size_t cheaper =
+          sums_below(row.data(), no_prices.data(), servers, top, found.data());
+      for (const std::uint32_t s : std::span{found}.first(cheaper)) {
+        network.set_members.emplace_back(s);
+        network.costs.push_back(row[s]);
+      }
+      network.set_members.emplace_back(servers);
+      network.set_begin.push_back(network.set_members.size());
+    } else {
+      network.costs.insert(network.costs.end(), row.begin(), row.end());
+      std::replace(network.costs.end() - std::ssize(row), network.costs.end(), top, kNoRoute);
+    }
+    network.costs.push_back(top);
+  }
+  below.network = std::make_shared<Network>(
+      as_lists ? std::move(network) : dense_network(servers + 1, count, std::move(network.costs)));
+  return below;
+}
+
+/// The last server always has room, and so no price. If demand is left over, all others are scarce.
+void fill_up(const Problem& below, Solution& solution) {
+  const std::size_t servers = below.servers() - 1;
+  std::vector<Amount> room = below.capacities;
+  std::vector<Amount> unmet;
+  for (const Request& request : below.requests) unmet.push_back(request.demand);
+  std::erase_if(solution.routes, [&](const Route& route) { return route.server == servers; });
+  for (const Route& route : solution.routes) {
+    room[route.server] -= route.amount;
+    unmet[route.request] -= route.amount;
+  }
+  Total left_over = 0;
+  ServerId s{0};
+  for (RequestId r{0}; r < unmet.size(); ++r) {
+    while (unmet[r].positive() && s < servers) {
+      const Amount amount = std::min(room[s], unmet[r]);
+      solution.routes.push_back({r, s, amount});
+      unmet[r] -= amount;
+      if (!(room[s] -= amount).positive()) ++s;
+    }
+    left_over += unmet[r].units;
+  }
+  tidy_routes(solution.routes);
+  solution.hint.ties.clear();
+  solution.hint.prices.resize(servers);
+  if (left_over == 0) return;
+  const Cost ceiling = below.network->costs.back();
+  for (Cost& price : solution.hint.prices) price += kUnmetCost - ceiling;
+  Objective objective{left_over, 0};
+  for (const Route& route : solution.routes) {
+    const Cost cost = below.network->cost(below.requests[route.request], route.server);
+    objective.cost += route.amount * std::min(cost, ceiling);
+  }
+  solution.stats.history.keep_only_end(objective);
+}
+
+}  // namespace dts

@@ -1,0 +1,71 @@
+#include "model/solvers/ceiling.hpp"
+
+#include <algorithm>
+
+#include "model/certificate.hpp"
+#include "model/hinted_prices.hpp"
+#include "model/plan.hpp"
+#include "model/random.hpp"
+#include "model/solvers/sequential.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/lemon.hpp"
+#include "tests/support/problems.hpp"
+#include "tests/support/tables.hpp"
+
+namespace dts::testing {
+namespace {
+
+/// Keeps about so many of a hundred costs. Supply may be spare or short, and ceilings may differ.
+Problem truncated(std::uint64_t seed, std::size_t rows, std::size_t columns, std::size_t kept) {
+  Random random{seed};
+  Problem problem = random_table(TableKind::kGeometric, rows, columns, seed);
+  const auto network = std::make_shared<Network>(*problem.network);
+  std::vector<Cost> sorted = network->costs;
+  std::sort(sorted.begin(), sorted.end());
+  const Cost ceiling = sorted[sorted.size() * kept / 100];
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    const Cost own{seed % 4 == 0 ? static_cast<std::int64_t>(i / rows % 7) : 0};
+    network->costs[i] =
+        std::min(network->costs[i], ceiling + own) - (seed % 7 == 0 ? ceiling + ceiling : Cost{});
+  }
+  if (seed % 3 == 1) problem.capacities[random.below(rows)] += Amount{random.between(1, 5000)};
+  if (seed % 3 == 2) problem.capacities[random.below(rows)] = Amount{};
+  problem.network = network;
+  return problem;
+}
+
+}  // namespace
+
+TEST_CASE("the routes below a ceiling, filled up, are the best, and their prices prove it") {
+  std::size_t solved = 0;
+  for (const auto seed : seeds(1000)) {
+    INFO(replay_hint(seed));
+    const Problem problem = truncated(seed, 2 + seed % 23, 2 + seed % 31, seed % 50);
+    const auto below =
+        below_ceiling({*problem.network, problem.capacities, problem.requests}, seed % 5 < 3);
+    if (!below) continue;
+    ++solved;
+    Solution solution = solve_simplex(*below);
+    fill_up(*below, solution);
+    const Audit audit = audit_routes(problem, solution.routes);
+    REQUIRE(audit.objective == solve_with_lemon(problem).objective);
+    const auto prices =
+        prices_by_hint(problem, solution.routes, audit.shortfall, solution.hint.prices);
+    REQUIRE(routes_are_cheapest(problem, solution.routes, audit, prices));
+    REQUIRE(solution.stats.history.samples().back().objective == audit.objective);
+  }
+  CHECK(solved > 0);
+}
+
+TEST_CASE("the simplex equals LEMON on large tables of truncated distances") {
+  for (const auto seed : seeds(18)) {
+    INFO(replay_hint(seed));
+    const std::size_t kept = seed % 5 == 0 ? 40 : 2 * (seed % 5);
+    const Problem problem = truncated(seed, 300 + seed % 7 * 40, 330, kept);
+    REQUIRE(share_at_ceiling({*problem.network, problem.capacities, problem.requests}) > 0.4);
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
+            solve_with_lemon(problem).objective);
+  }
+}
+
+}  // namespace dts::testing
