@@ -1,7 +1,6 @@
 #include "model/solvers/basis.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace dts {
@@ -71,11 +70,7 @@ void Basis::link_tree() {
     order.push_back(s);
     return true;
   });
-  if (root_ > kMostServersForSets) {
-    zones_.emplace(root_ + requests_.size());
-    zone_size_ = static_cast<Index>(std::sqrt(root_) * 0.6);
-    return draw_zones();
-  }
+  if (root_ > kMostServersForSets) return;
   SubtreeSets& sets = sets_.emplace(root_ + 1);
   std::for_each(order.rbegin(), order.rend(), [&](Index s) { sets.include(servers_[s].up, s); });
 }
@@ -93,7 +88,7 @@ void Basis::pivot(const Arc& arc, Cost reduced) {
   if (sets_) {
     move_sets(*sets_, arc, cycle);
     sets_->shift_moved(prices_, change);
-  } else {
+  } else if (zones_) {
     move_zones(arc, cycle, change);
   }
   if (cycle.leaves_head_side) {
@@ -101,6 +96,7 @@ void Basis::pivot(const Arc& arc, Cost reduced) {
   } else {
     turn_tail_side(arc, cycle);
   }
+  if (!sets_ && !zones_) shift_moved(arc, cycle, change);
   if (zone_work_ > std::size_t{16} * root_) draw_zones();
 }
 
@@ -273,6 +269,24 @@ void Basis::set_up(Index server, Index up) {
   if (sets_) return;
   children_.detach(server, old);
   children_.attach(server, up);
+}
+
+/// After the turn. Walks that zones would have cut short count towards drawing them.
+void Basis::shift_moved(const Arc& arc, const Cycle& cycle, Cost change) {
+  constexpr std::size_t kShortWalk = 64;
+  const auto shift = [prices = prices_.data(), change](Index s) {
+    prices[s] += change;
+    return true;
+  };
+  const auto shift_from = [&](Index server) {
+    shift(server);
+    const std::size_t visits = children_.for_each_below(server, shift);
+    work_ += visits;
+    zone_work_ += visits - std::min(visits, kShortWalk);
+  };
+  if (!cycle.leaves_head_side) return shift_from(arc.server);
+  for (Index s = requests_[arc.request].first_kid; s != kNone; s = servers_[s].next_kid)
+    shift_from(s);
 }
 
 std::vector<Route> Basis::routes() const {

@@ -130,6 +130,7 @@ class Basis {
   void hang_request(Index request, Index parent, Amount flow, Cost cost);
   void drop_kid(Index server);
   void set_up(Index server, Index up);
+  void shift_moved(const Arc& arc, const Cycle& cycle, Cost change);
 
   Index node_of(Index request) const { return root_ + request; }
   void draw_zones();
@@ -143,7 +144,8 @@ class Basis {
   Objective objective_;
   std::size_t work_ = 0;
 
-  // A small tree has sets, and its lists are not kept up after `link_tree`. A large one has zones.
+  // A small tree has sets, and its lists are not kept up after `link_tree`. A large one gets zones
+  // once walks through it grow long.
   ChildLists children_;
   std::optional<SubtreeSets> sets_;
   std::optional<Zones> zones_;

@@ -1,5 +1,6 @@
 // How a large basis keeps its zones.
 #include <algorithm>
+#include <cmath>
 
 #include "model/solvers/basis.hpp"
 
@@ -17,8 +18,8 @@ const Cost* Basis::prices() {
 /// A zone ends above each server that has enough others below it which are in no zone yet.
 void Basis::draw_zones() {
   prices();
-  Zones& zones = *zones_;
-  zones.clear();
+  Zones& zones = zones_.emplace(root_ + requests_.size());
+  zone_size_ = static_cast<Index>(std::sqrt(root_) * 0.6);
   part_.clear();
   children_.for_each_below(root_, [&](Index s) {
     part_.push_back(s);

@@ -5,13 +5,6 @@
 
 namespace dts {
 
-void Zones::clear() {
-  offsets_.assign(1, 0);
-  first_ends_.assign(1, kNone);
-  ends_.clear();
-  unused_ends_.clear();
-}
-
 Zones::Index Zones::add_zone(std::uint64_t offset) {
   offsets_.push_back(offset);
   first_ends_.push_back(kNone);

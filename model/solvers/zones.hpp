@@ -22,10 +22,7 @@ class Zones {
   using Index = std::uint32_t;
 
   /// Every node starts in zone 0, which is the root's and never moves.
-  explicit Zones(std::size_t nodes) : zones_(nodes) { clear(); }
-
-  /// Leaves only zone 0. The caller must then place each node anew.
-  void clear();
+  explicit Zones(std::size_t nodes) : zones_(nodes), offsets_(1), first_ends_(1, kNone) {}
 
   std::size_t count() const { return offsets_.size(); }
   Index of(Index node) const { return zones_[node]; }
