@@ -51,6 +51,9 @@ class Basis {
   /// Brings in an arc whose reduced cost is negative.
   void pivot(const Arc& arc, Cost reduced);
 
+  /// Only for a tree too large for sets, which also does so by itself.
+  void draw_zones();
+
   Index root() const { return root_; }
   std::size_t requests() const { return requests_.size() - 1; }
   Amount spare(Index server) const {
@@ -133,7 +136,6 @@ class Basis {
   void shift_moved(const Arc& arc, const Cycle& cycle, Cost change);
 
   Index node_of(Index request) const { return root_ + request; }
-  void draw_zones();
   void split_zone(Index top);
   void move_zones(const Arc& arc, const Cycle& cycle, Cost change);
 

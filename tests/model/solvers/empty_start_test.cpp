@@ -18,6 +18,7 @@ TEST_CASE("the simplex equals LEMON from an empty start, with a small tree or a 
                                 ? awkward_points(seed, 1300 + 700 * (seed % 3), 2000, true)
                                 : awkward_points(seed, 30 + seed % 50, 31 + seed % 67, true);
     Simplex simplex = empty_start({*problem.network, problem.capacities, problem.requests});
+    if (seed % 20 == 0) simplex.basis().draw_zones();
     REQUIRE(simplex.optimise(problem.requests, {}, {}) == Ending::kComplete);
     REQUIRE(simplex.basis().is_strongly_feasible_tree());
     const Plan plan =

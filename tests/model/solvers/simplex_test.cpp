@@ -145,6 +145,7 @@ TEST_CASE("pivots on any arcs of a large tree keep every price right") {
       });
       offer({r, basis.root(), kUnmetCost});
       if (turn % 2000 == 0) REQUIRE(basis.is_strongly_feasible_tree());
+      if (turn % 8000 == 2000) basis.draw_zones();
     }
   }
 }
