@@ -280,7 +280,7 @@ TEST_CASE(
     std::array<std::string, 2> texts{"from", "from"};
     const auto add = [&](const std::string& cell, const std::string& quote) {
       texts[0] += separator + cell;
-      texts[1] += separator + quote + cell + quote;
+      texts[1] += fmt::format("{}{}{}{}", separator, quote, cell, quote);
     };
     for (int j = 0; j < 60; ++j) add(fmt::format("D{}", j), "");
     add(seed % 2 == 0 ? "supply" : "demand", "");
