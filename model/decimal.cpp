@@ -29,14 +29,28 @@ bool take_sign(std::string_view& text) {
   return minus;
 }
 
-std::optional<int> parse_exponent(std::string_view text) {
+std::optional<int> take_exponent(std::string_view& text) {
+  constexpr std::size_t kLongest = 4;
+  if (!text.starts_with('e') && !text.starts_with('E')) return 0;
+  text.remove_prefix(1);
   const bool minus = take_sign(text);
-  if (text.empty() || text.size() > 4 || !std::all_of(text.begin(), text.end(), is_digit)) {
-    return std::nullopt;
-  }
+  const std::size_t length = std::find_if_not(text.begin(), text.end(), is_digit) - text.begin();
+  if (length == 0 || length > kLongest) return std::nullopt;
   int value = 0;
-  for (const char c : text) value = value * 10 + (c - '0');
+  for (const char c : text.substr(0, length)) value = value * 10 + (c - '0');
+  text.remove_prefix(length);
   return minus ? -value : value;
+}
+
+/// Appends digits to the number, and counts them. It is marked as floating if any are lost.
+std::size_t take_digits(std::string_view& text, Decimal& number) {
+  std::size_t i = 0;
+  for (; i < text.size() && is_digit(text[i]) && number.digits < kPowersOfTen[kMostDigits - 1]; ++i)
+    number.digits = number.digits * 10 + (text[i] - '0');
+  for (; i < text.size() && is_digit(text[i]); ++i, ++number.exponent)
+    number.floating |= text[i] != '0';
+  text.remove_prefix(i);
+  return i;
 }
 
 Decimal normalised(Decimal number) {
@@ -83,44 +97,31 @@ bool is_less(Decimal a, Decimal b) {
          Total{b.digits} * kPowersOfTen.at(b.exponent - finest);
 }
 
-std::optional<Decimal> parse_decimal(std::string_view text) {
-  if (text.size() > limits::kNumberBytes) return std::nullopt;
-  const bool minus = take_sign(text);
+std::optional<Decimal> take_decimal(std::string_view& text, char mark) {
+  std::string_view rest = text.substr(0, limits::kNumberBytes);
+  const bool minus = take_sign(rest);
   Decimal number;
-  int significant = 0;
-  bool after_mark = false;
-  bool any_digit = false;
-  bool lost_digits = false;
-  for (; !text.empty() && text[0] != 'e' && text[0] != 'E'; text.remove_prefix(1)) {
-    const char c = text[0];
-    if (c == '.' && !after_mark) {
-      after_mark = true;
-      continue;
-    }
-    if (!is_digit(c)) return std::nullopt;
-    any_digit = true;
-    if (after_mark) --number.exponent;
-    if (significant == kMostDigits) {
-      ++number.exponent;
-      lost_digits |= c != '0';
-    } else {
-      number.digits = number.digits * 10 + (c - '0');
-      significant += number.digits != 0 ? 1 : 0;
-    }
+  const std::size_t whole = take_digits(rest, number);
+  std::size_t places = 0;
+  if (rest.starts_with(mark)) {
+    rest.remove_prefix(1);
+    places = take_digits(rest, number);
   }
-  if (!any_digit) return std::nullopt;
-  if (!text.empty()) {
-    const auto exponent = parse_exponent(text.substr(1));
-    if (!exponent) return std::nullopt;
-    number.exponent += *exponent;
-  }
+  const auto exponent = take_exponent(rest);
+  if (whole + places == 0 || !exponent) return std::nullopt;
+  text.remove_prefix(rest.data() - text.data());
+  number.exponent += *exponent - static_cast<int>(places);
   // A last digit that is not zero keeps rounding up honest about the digits that were cut.
-  if (lost_digits && number.digits % 10 == 0) ++number.digits;
+  if (number.floating && number.digits % 10 == 0) ++number.digits;
   number = normalised(number);
-  number.floating =
-      lost_digits || (number.exponent < 0 && number.digits >= kPowersOfTen[kFloatingDigits - 1]);
+  number.floating |= number.exponent < 0 && number.digits >= kPowersOfTen[kFloatingDigits - 1];
   if (minus) number.digits = -number.digits;
   return number;
+}
+
+std::optional<Decimal> parse_decimal(std::string_view text) {
+  const auto number = take_decimal(text, '.');
+  return text.empty() ? number : std::nullopt;
 }
 
 Decimal make_decimal(std::int64_t units, int places) { return normalised({units, -places, false}); }
@@ -149,9 +150,9 @@ std::int64_t to_units(Decimal number, int places, Rounding rounding) {
   if (number.digits == 0) return 0;
   const int shift = number.exponent + places;
   if (shift >= 0) return number.digits * kPowersOfTen.at(shift);
-  Total divisor = 1;
-  for (int i = 0; i < std::min(-shift, kMostDigits + 2); ++i) divisor *= 10;
-  const Total size = std::abs(number.digits);
+  auto divisor = static_cast<std::uint64_t>(kPowersOfTen[std::min(-shift, kMostDigits)]);
+  if (-shift > kMostDigits) divisor = -shift == kMostDigits + 1 ? 10 * divisor : UINT64_MAX;
+  const auto size = static_cast<std::uint64_t>(std::abs(number.digits));
   const bool away = rounding == Rounding::kNearest
                         ? 2 * (size % divisor) >= divisor
                         : size % divisor != 0 && (rounding == Rounding::kUp) == (number.digits > 0);
@@ -160,11 +161,9 @@ std::int64_t to_units(Decimal number, int places, Rounding rounding) {
 }
 
 std::int64_t Scale::units(Decimal number, Rounding rounding) const {
-  if (rounds(number)) {
-    const int kept = std::min(rounded_places, places);
-    number = make_decimal(to_units(number, kept, rounding), kept);
-  }
-  return to_units(number, places, rounding);
+  if (!rounds(number) || rounded_places >= places) return to_units(number, places, rounding);
+  const Decimal kept{to_units(number, rounded_places, rounding), -rounded_places};
+  return to_units(kept, places, rounding);
 }
 
 void NumberProfile::add(Decimal number) {

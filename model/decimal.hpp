@@ -29,6 +29,10 @@ bool is_less(Decimal a, Decimal b);
 
 /// Reads `-12.5e3`: a dot for the mark, and no separators.
 std::optional<Decimal> parse_decimal(std::string_view text);
+
+/// Takes such a number, with the mark given, off the start of the text.
+std::optional<Decimal> take_decimal(std::string_view& text, char mark);
+
 Decimal make_decimal(std::int64_t units, int places);
 
 /// units × 10^-places, exactly, with no exponent and no trailing zero.

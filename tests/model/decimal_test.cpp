@@ -21,6 +21,23 @@ TEST_CASE("decimals are read and written exactly") {
   }
 }
 
+TEST_CASE("a decimal is taken off the start of a text, with either mark") {
+  std::string_view text = "-1,50e1;2";
+  CHECK(take_decimal(text, ',') == Decimal{-15, 0});
+  CHECK(text == ";2");
+  CHECK_FALSE(take_decimal(text, ','));
+  CHECK(text == ";2");
+}
+
+TEST_CASE("a decimal is rounded rightly, however many of its digits go") {
+  const std::int64_t large = 9'000'000'000'000'000'001;
+  CHECK(to_units({large, -18}, 0, Rounding::kNearest) == 9);
+  CHECK(to_units({large, -19}, 0, Rounding::kNearest) == 1);
+  CHECK(to_units({large, -20}, 0, Rounding::kNearest) == 0);
+  CHECK(to_units({large, -99}, 0, Rounding::kUp) == 1);
+  CHECK(to_units({-large, -99}, 0, Rounding::kDown) == -1);
+}
+
 TEST_CASE("decimals are compared exactly") {
   const std::vector<Decimal> rising{
       {},      {1, -30},  {999'999'999'999'999'999, -18}, {1, 0}, {1'000'000'000'000'000'001, -18},
