@@ -4,13 +4,8 @@ namespace dts::io {
 
 std::vector<std::string_view>& GridRow::unpacked() const {
   if (!is_packed()) return cells_;
-  const char separator = is_spacing(separator_) ? ' ' : static_cast<char>(separator_);
-  auto cell = cells_.insert(cells_.begin() + run_begin_, run_.values.size(), {});
-  for (std::string_view rest = run_.text; !rest.empty(); ++cell) {
-    rest.remove_prefix(rest.find_first_not_of(' '));
-    *cell = rest.substr(0, rest.find(separator));
-    rest.remove_prefix(cell->size() + 1);
-  }
+  const auto middle = reader_->unpack(run_);
+  cells_.insert(cells_.begin() + run_begin_, middle.begin(), middle.end());
   run_ = {};
   return cells_;
 }
@@ -18,7 +13,7 @@ std::vector<std::string_view>& GridRow::unpacked() const {
 /// Unpacks the row if the column is in its run.
 std::size_t GridRow::index_of(std::size_t column) const {
   if (in_run(column)) unpacked();
-  return column < run_begin_ ? column : column - run_.values.size();
+  return column < run_begin_ ? column : column - run_.cells;
 }
 
 std::string_view GridRow::cell(std::size_t column) const {
@@ -26,8 +21,7 @@ std::string_view GridRow::cell(std::size_t column) const {
 }
 
 bool GridRow::is_filled(std::size_t column) const {
-  return (in_run(column) && run_.values[column - run_begin_] != NumberRun::kNone) ||
-         !cell(column).empty();
+  return (in_run(column) && !run_.has_blank) || !cell(column).empty();
 }
 
 /// The last cell is never blank, unless it is the only one.

@@ -40,10 +40,10 @@ Draft parse_instance(const std::filesystem::path& name, std::string bytes,
       return read_folder(sheets, options);
     return parse_tableau(workbook.read_table(options.sheet, options.notify), options);
   }
-  Text text = decode(name, std::move(bytes), options.notify);
+  const Text text = decode(name, std::move(bytes), options.notify);
   const std::string ending = lower_case(name.extension().string());
   if (ending == ".min" || ending == ".asn" || looks_like_dimacs(text)) return parse_dimacs(text);
-  return parse_tableau(std::move(text), options);
+  return parse_tableau(text, options);
 }
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {

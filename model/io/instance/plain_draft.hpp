@@ -17,8 +17,7 @@ struct CostRun {
   bool to_site = false;
   std::size_t owner = 0;
   std::size_t first = 0;
-  int places = 0;
-  std::vector<std::int32_t> values;
+  NumberRun cells;
 };
 
 class PlainDraft {
@@ -45,11 +44,10 @@ class PlainDraft {
     });
   }
 
-  /// A run is counted before `add_costs`, which sets the scale, and added after it.
-  void count_run(const NumberRun& run, std::size_t line);
-  void add_run(CostRun run) { runs_.push_back(std::move(run)); }
+  /// Before `add_costs`, which sets the scale.
+  void add_run(CostRun run, std::size_t line);
 
-  /// It needs the text no more, so that can be freed first.
+  /// It reads the runs, so their text must still be there.
   Draft finish() &&;
 
  private:

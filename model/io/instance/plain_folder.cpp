@@ -111,10 +111,10 @@ std::vector<const Folder::Entry*> find_plain_files(const Folder& folder) {
                      {"routes", "lanes", "arcs", "matrix", "distance", "distances"})};
 }
 
-Draft parse_plain_files(PlainFiles files, const ReadOptions& options) {
+Draft parse_plain_files(const PlainFiles& files, const ReadOptions& options) {
   const Amounts supplies = read_amounts(files.supplies, Word::kSupply, options);
   const Amounts demands = read_amounts(files.demands, Word::kDemand, options);
-  Text& costs = files.costs;
+  const Text& costs = files.costs;
   warn_of_profits(costs, options);
   if (auto list =
           find_cost_list(costs, Spellings{supplies.names}, Spellings{demands.names}, options)) {
@@ -128,9 +128,7 @@ Draft parse_plain_files(PlainFiles files, const ReadOptions& options) {
   const bool servers_labelled =
       (matrix.transposed ? matrix.rows : matrix.columns).labels.has_value();
   const bool sites_labelled = (matrix.transposed ? matrix.columns : matrix.rows).labels.has_value();
-  PlainDraft plain = read_tableau(std::move(matrix), costs, options);
-  std::string{}.swap(costs.content);
-  Draft draft = std::move(plain).finish();
+  Draft draft = read_tableau(std::move(matrix), costs, options).finish();
   Catalog& catalog = draft.catalog;
   draft.capacities =
       match_labels(supplies, servers_labelled, catalog.servers, {costs.file}, "supplier");

@@ -21,7 +21,7 @@ bool has_plain_amounts(const Folder& folder);
 /// The tables of a folder that are these three, in this order. Null for one that it lacks.
 std::vector<const Folder::Entry*> find_plain_files(const Folder& folder);
 
-Draft parse_plain_files(PlainFiles files, const ReadOptions& options);
+Draft parse_plain_files(const PlainFiles& files, const ReadOptions& options);
 Draft read_plain_folder(const Folder& folder, const ReadOptions& options);
 
 }  // namespace dts::io

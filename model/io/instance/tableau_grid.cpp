@@ -294,7 +294,7 @@ Grid read_grid(const Text& text, Separator separator, const ReadOptions& options
   Grid grid{text.file, separator, std::make_unique<RowReader>(text, separator)};
   NumberRun run;
   for (Row row; grid.reader->next(row, &run);)
-    grid.rows.emplace_back(row, std::move(run), separator);
+    grid.rows.emplace_back(row, std::move(run), *grid.reader);
   return GridTidier{std::move(grid), options}.run();
 }
 

@@ -41,15 +41,12 @@ class TableauReader {
     }
     for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
       if (!numbers_.has_the_mark(rows_[i].run().witness)) rows_[i].unpack();
-      if (rows_[i].is_packed()) draft_.count_run(rows_[i].run(), rows_[i].line);
-    }
-    draft_.add_costs(text_.file, [&](auto visit) { for_each_cost(visit); });
-    for (std::size_t i = tableau_.rows.begin; i < tableau_.rows.end; ++i) {
       if (!rows_[i].is_packed()) continue;
       draft_.add_run({tableau_.transposed, i - tableau_.rows.begin,
-                      rows_[i].run_begin() - tableau_.columns.begin, rows_[i].run().places,
-                      std::move(rows_[i]).take_values()});
+                      rows_[i].run_begin() - tableau_.columns.begin, rows_[i].run()},
+                     rows_[i].line);
     }
+    draft_.add_costs(text_.file, [&](auto visit) { for_each_cost(visit); });
     return std::move(draft_);
   }
 
@@ -139,7 +136,7 @@ PlainDraft read_tableau(Tableau tableau, const Text& text, const ReadOptions& op
   return TableauReader{std::move(tableau), text, options}.run();
 }
 
-Draft parse_tableau(Text text, const ReadOptions& options) {
+Draft parse_tableau(const Text& text, const ReadOptions& options) {
   warn_of_profits(text, options);
   auto draft = read_route_list(text, options);
   if (!draft) {
@@ -149,7 +146,6 @@ Draft parse_tableau(Text text, const ReadOptions& options) {
       draft =
           read_tableau(find_layout(read_grid(text, separator, options), options), text, options);
   }
-  std::string{}.swap(text.content);
   return std::move(*draft).finish();
 }
 

@@ -12,6 +12,6 @@ Separator tableau_separator(const Text& text);
 PlainDraft read_tableau(Tableau tableau, const Text& text, const ReadOptions& options);
 
 /// A plain problem in one table, of any layout.
-Draft parse_tableau(Text text, const ReadOptions& options);
+Draft parse_tableau(const Text& text, const ReadOptions& options);
 
 }  // namespace dts::io

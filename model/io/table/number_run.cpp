@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cstdlib>
 #include <cstring>
 #include <span>
 
@@ -12,154 +11,166 @@
 namespace dts::io {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr std::string_view kDigits = "0123456789";
 
-/// A cell with a decimal mark.
-struct Fraction {
-  std::uint32_t index;
-  int places;
-  std::string_view text;
-};
+/// A short number has at most seven digits, and so fewer places than this.
+constexpr int kWordBytes = 8;
 
-/// Steps through cells, up to the first that is no short number and no missing route.
+/// Eight bytes with the first lowest, in which each digit has its value.
+std::uint64_t word_at(const char* text) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, text, sizeof word);
+  return word ^ 0x3030303030303030;
+}
+
+int leading_digits(std::uint64_t word) {
+  return std::countr_zero(((word + 0x7676767676767676) | word) & 0x8080808080808080) / 8;
+}
+
+std::int64_t value_of(std::uint64_t word, int digits) {
+  word <<= 64 - 8 * digits;
+  word = (10 * word + (word >> 8)) & 0x00FF00FF00FF00FF;
+  word = (100 * word + (word >> 16)) & 0x0000FFFF0000FFFF;
+  return static_cast<std::int64_t>((10'000 * word + (word >> 32)) & 0xFFFFFFFF);
+}
+
+/// Steps through cells, up to the first that is no plain number and no missing route.
 class NumberScanner {
  public:
-  NumberScanner(std::string_view text, Separator separator)
-      : at_(text.data()), end_(at_ + text.size()), separator_(separator) {}
+  NumberScanner(std::string_view text, Separator separator) : rest_(text), separator_(separator) {}
 
-  const char* position() const { return at_; }
+  std::size_t bytes_left() const { return rest_.size(); }
+  bool saw_blank() const { return saw_blank_; }
+  std::string_view witness() const { return witness_; }
 
-  const std::vector<Fraction>& fractions() const { return fractions_; }
+  /// Takes the digits as one word, so that no branch depends on their number. A whole number keeps
+  /// its trailing zeros.
+  bool next_short(Decimal& number) {
+    if (std::endian::native != std::endian::little || rest_.size() <= kWordBytes) return false;
+    std::uint64_t word = word_at(rest_.data());
+    const int whole = leading_digits(word);
+    if (whole == 0 || whole == kWordBytes) return false;
+    int digits = whole;
+    int length = whole;
+    if (is_mark_certain_ && rest_[whole] == mark_) {
+      word ^= (word ^ word_at(rest_.data() + 1)) & UINT64_MAX << 8 * whole;
+      digits = std::min(leading_digits(word), kWordBytes - 1);
+      length = digits + 1;
+    }
+    if (separator_ == Separator::kWideSpace || rest_[length] != static_cast<char>(separator_))
+      return false;
+    const int to_last_nonzero = (71 - std::countl_zero(word << (64 - 8 * digits))) / 8;
+    digits = std::max(whole, digits - kWordBytes + to_last_nonzero);
+    number = {value_of(word, digits), whole - digits};
+    rest_.remove_prefix(length + 1);
+    return true;
+  }
 
-  bool next(std::int32_t& value) {
-    const bool found = next_short(value) || next_of_any_form(value);
-    ++index_;
-    return found;
+  bool next(std::optional<Decimal>& number) {
+    std::string_view rest = rest_;
+    while (rest.starts_with(' ')) rest.remove_prefix(1);
+    const std::string_view start = rest;
+    number = take_decimal(rest, mark_ != 0 ? mark_ : first_mark(rest));
+    if (!number) {
+      const auto is_word = [](char c) {
+        return c == '-' || ((c | ' ') >= 'a' && (c | ' ') <= 'z');
+      };
+      rest = {std::find_if_not(rest.begin(), rest.end(), is_word), rest.end()};
+    }
+    const std::string_view cell{start.data(), rest.data()};
+    if (!(separator_ == Separator::kWideSpace ? rest.starts_with("  ")
+                                              : rest.starts_with(static_cast<char>(separator_))))
+      return false;
+    if (!number && (cell.empty() ? is_spacing(separator_) : !means_no_route(cell))) return false;
+    saw_blank_ |= cell.empty();
+    if (number && !is_mark_certain_) look_for_mark(cell);
+    rest_ = rest.substr(1);
+    return true;
   }
 
  private:
-  /// Up to seven digits and the separator, as one word, so that no branch depends on their number.
-  bool next_short(std::int32_t& value) {
-    constexpr std::uint64_t kEachByte = 0x0101010101010101;
-    std::uint64_t word = 0;
-    if (std::endian::native != std::endian::little || end_ - at_ < 8) return false;
-    std::memcpy(&word, at_, sizeof word);
-    word ^= '0' * kEachByte;
-    const std::uint64_t above_nine = ((word + 0x76 * kEachByte) | word) & (0x80 * kEachByte);
-    const int digits = std::countr_zero(above_nine) / 8;
-    if (digits == 0 || digits == 8 || separator_ == Separator::kWideSpace ||
-        at_[digits] != static_cast<char>(separator_)) {
-      return false;
-    }
-    word <<= 64 - 8 * digits;
-    word = (10 * word + (word >> 8)) & 0x00FF00FF00FF00FF;
-    word = (100 * word + (word >> 16)) & 0x0000FFFF0000FFFF;
-    value = static_cast<std::int32_t>((10'000 * word + (word >> 32)) & 0xFFFFFFFF);
-    at_ += digits + 1;
-    return true;
+  char first_mark(std::string_view cell) const {
+    if (separator_ == Separator::kComma) return '.';
+    const std::size_t after = cell.find_first_not_of(kDigits, 1);
+    return after < cell.size() && cell[after] == ',' ? ',' : '.';
   }
 
-  bool next_of_any_form(std::int32_t& value) {
-    constexpr std::ptrdiff_t kMostDigits = 9;
-    const char* at = at_;
-    while (*at == ' ') ++at;
-    const char* const start = at;
-    const bool minus = *at == '-';
-    const char* const first = minus ? ++at : at;
-    std::uint32_t size = 0;
-    for (; is_digit(*at); ++at) size = 10 * size + static_cast<std::uint32_t>(*at - '0');
-    std::ptrdiff_t digits = at - first;
-    int places = 0;
-    const bool has_mark = at != first && is_mark(*at) && is_digit(at[1]);
-    if (has_mark) {
-      mark_ = *at;
-      for (++at; is_digit(*at); ++at, ++places)
-        size = 10 * size + static_cast<std::uint32_t>(*at - '0');
-      for (digits += places; places > 0 && size % 10 == 0; --places) size /= 10;
-    }
-    if (digits > kMostDigits) return false;
-    value = minus ? -static_cast<std::int32_t>(size) : static_cast<std::int32_t>(size);
-    if (at == first) {
-      while ((*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z')) ++at;
-      if (at == start ? is_spacing(separator_) : !means_no_route({start, at})) return false;
-      value = NumberRun::kNone;
-    }
-    const bool parted = separator_ == Separator::kWideSpace
-                            ? at[0] == ' ' && at[1] == ' '
-                            : at[0] == static_cast<char>(separator_);
-    if (!parted) return false;
-    if (has_mark) fractions_.push_back({index_, places, {first, at}});
-    at_ = at + 1;
-    return true;
+  void look_for_mark(std::string_view cell) {
+    const auto* mark =
+        std::find_if(cell.begin(), cell.end(), [](char c) { return c == '.' || c == ','; });
+    if (mark == cell.end()) return;
+    mark_ = *mark;
+    const std::size_t lead = cell.find_first_of(kDigits);
+    const std::size_t at = mark - cell.begin();
+    is_mark_certain_ = lead > at || at > lead + 3 || cell[lead] == '0' ||
+                       std::min(cell.find_first_not_of(kDigits, at + 1), cell.size()) != at + 4;
+    if (is_mark_certain_ || witness_.empty()) witness_ = cell;
   }
 
-  bool is_mark(char c) const {
-    return mark_ != 0 ? c == mark_ : c == '.' || (c == ',' && separator_ != Separator::kComma);
-  }
-
-  const char* at_;
-  const char* end_;
+  std::string_view rest_;
   Separator separator_;
-  std::uint32_t index_ = 0;
+  bool saw_blank_ = false;
   char mark_ = 0;
-  std::vector<Fraction> fractions_;
+  bool is_mark_certain_ = false;
+  std::string_view witness_;
 };
 
-/// Gives all values the places of the longest fraction, and says whether they still fit.
-bool align(NumberRun& run, std::span<const Fraction> fractions) {
-  constexpr std::array<std::int64_t, 9> kTens{1,       10,        100,        1000,       10'000,
-                                              100'000, 1'000'000, 10'000'000, 100'000'000};
-  while (!fractions.empty() && fractions.back().index >= run.values.size())
-    fractions = fractions.first(fractions.size() - 1);
-  if (fractions.empty()) return true;
-  for (const Fraction& fraction : fractions) run.places_seen |= 1U << fraction.places;
-  run.places = static_cast<int>(std::bit_width(run.places_seen)) - 1;
-  const auto is_no_grouping = [](const Fraction& fraction) {
-    const std::string_view text = fraction.text;
-    return text.size() < 5 || text.size() > 7 || is_digit(text[text.size() - 4]) || text[0] == '0';
-  };
-  const auto plain = std::find_if(fractions.begin(), fractions.end(), is_no_grouping);
-  run.witness = (plain == fractions.end() ? fractions.front() : *plain).text;
-  auto next = fractions.begin();
-  for (std::size_t i = 0; i < run.values.size(); ++i) {
-    const int own = next != fractions.end() && next->index == i ? (next++)->places : 0;
-    if (run.values[i] == NumberRun::kNone) continue;
-    const std::int64_t value = run.values[i] * kTens[run.places - own];
-    if (std::abs(value) > INT32_MAX) return false;
-    run.values[i] = static_cast<std::int32_t>(value);
+void count_numbers(std::span<const RunFinder::Cell> cells, NumberRun& run) {
+  std::array<std::int64_t, kWordBytes> largest{};  // By places.
+  for (const auto& [number, end] : cells) {
+    if (!number) {
+      ++run.nones;
+    } else if (number->exponent > 0 || number->places() >= kWordBytes || number->floating) {
+      run.profile.add(*number);
+    } else if (std::abs(number->digits) > largest[number->places()]) {
+      largest[number->places()] = std::abs(number->digits);
+    }
   }
-  return true;
+  for (int places = 0; places < kWordBytes; ++places)
+    run.profile.add(make_decimal(largest[places], places));
 }
 
 }  // namespace
 
-NumberRun take_number_run(std::string_view text, Separator separator) {
+NumberRun RunFinder::find(std::string_view rest, std::size_t offset) {
   constexpr std::size_t kLeastCells = 32;
-  std::vector<std::int32_t> values;
-  NumberScanner scanner{text, separator};
-  for (std::int32_t value = 0; scanner.next(value);) values.push_back(value);
+  NumberScanner scanner{rest, separator_};
+  std::size_t count = 0;
+  for (;; ++count) {
+    if (count == cells_.size()) cells_.resize(2 * count + kLeastCells);
+    Cell& cell = cells_[count];
+    if (!scanner.next_short(cell.number.emplace()) && !scanner.next(cell.number)) break;
+    cell.end = rest.size() - scanner.bytes_left();
+  }
   // What follows the last number may be padding, and the cells before it are the rim.
-  std::size_t size = values.size();
-  while (size > 0 && values[size - 1] == NumberRun::kNone) --size;
-  if (size < kLeastCells + NumberRun::kRim) return {};
-  size -= NumberRun::kRim;
-  std::string_view taken{text.data(), scanner.position()};
-  for (std::size_t i = size; i < values.size(); ++i) {
-    taken.remove_suffix(1);
-    if (is_spacing(separator)) {
-      taken = taken.substr(0, taken.find_last_not_of(' ', taken.rfind(' ')) + 2);
+  while (count > 0 && !cells_[count - 1].number) --count;
+  if (count < kLeastCells + NumberRun::kRim) return {};
+  count -= NumberRun::kRim;
+  NumberRun run{text_, offset, cells_[count - 1].end, separator_, count};
+  run.has_blank = scanner.saw_blank();
+  run.witness = scanner.witness();
+  count_numbers(std::span{cells_}.first(count), run);
+  return run;
+}
+
+void read_costs(const NumberRun& run, Draft& draft, Cost* costs) {
+  const std::string bytes = run.text->part(run.offset, run.bytes + 1);  // A wide space is two.
+  NumberScanner scanner{bytes, run.separator};
+  // What a last digit is worth, by its place. A scale is too fine for one only if it is always 0.
+  std::array<std::int64_t, kWordBytes> worth{};
+  const int finest = draft.cost_scale.places;
+  for (int places = 0; places < kWordBytes; ++places)
+    worth[places] = to_units(Decimal{1}, std::min(finest - places, 18), Rounding::kDown);
+  std::optional<Decimal> number;
+  for (Cost& cost : std::span{costs, run.cells}) {
+    if (Decimal brief; scanner.next_short(brief)) {
+      cost = brief.places() <= finest ? Cost{brief.digits * worth[brief.places()]}
+                                      : scaled_cost(brief, draft);
     } else {
-      taken = taken.substr(0, taken.rfind(static_cast<char>(separator)) + 1);
+      ensure(scanner.next(number), "a run reads as it did before");
+      cost = number ? scaled_cost(*number, draft) : kNoRoute;
     }
   }
-  NumberRun run{taken, {values.begin(), values.begin() + size}};
-  if (!align(run, scanner.fractions())) return {};
-  run.nones = std::count(run.values.begin(), run.values.end(), NumberRun::kNone);
-  std::int32_t largest = 0;
-  for (const std::int32_t value : run.values)
-    largest = std::max(largest, value == NumberRun::kNone ? 0 : std::abs(value));
-  run.largest = largest;
-  return run;
 }
 
 }  // namespace dts::io

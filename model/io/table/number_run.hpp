@@ -1,37 +1,58 @@
-// The middle of a long row of short, plain numbers, at four bytes a cell.
+// The middle of a long row of plain numbers, left where it is until its scale is known.
 //
 // A dense table has millions of such cells, and only its rim decides its layout.
 #pragma once
 
-#include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
+
+#include "model/io/text/text.hpp"
 
 namespace dts::io {
 
 enum class Separator : char;
 
 struct NumberRun {
-  /// Stands for a blank, or another way to say "no route".
-  static constexpr std::int32_t kNone = INT32_MIN;
-
   /// The cells at each end of a row that are never part of a run.
   static constexpr std::size_t kRim = 5;
 
-  std::string_view text;             ///< The cells, each with the separator after it.
-  std::vector<std::int32_t> values;  ///< In units of 10^-places.
-  std::int32_t largest = 0;          ///< In size, whatever its sign.
-  std::size_t nones = 0;
+  // The cells stand here, each with the separator after it.
+  const Text* text = nullptr;
+  std::size_t offset = 0;
+  std::size_t bytes = 0;
+  Separator separator = {};
 
-  int places = 0;
-  unsigned places_seen = 0;  ///< Bit p: some number has p places, trailing zeros aside.
+  std::size_t cells = 0;
+  std::size_t nones = 0;   ///< Those that say "no route".
+  bool has_blank = false;  ///< Whether one of those is empty.
+  NumberProfile profile = {};
 
   /// A cell with a dot or a comma, if there is any, and all have the same. Where one cannot be read
   /// as thousands, it is such a one.
-  std::string_view witness = {};
+  std::string witness = {};
 };
 
-/// The run at the start of the text, which a zero byte must follow. It is empty unless it is long.
-NumberRun take_number_run(std::string_view text, Separator separator);
+class RunFinder {
+ public:
+  RunFinder(const Text& text, Separator separator) : text_(&text), separator_(separator) {}
+
+  /// The run that starts `rest`, which is at this offset of the text and ends with a line. It is
+  /// empty unless it is long.
+  NumberRun find(std::string_view rest, std::size_t offset);
+
+  struct Cell {
+    std::optional<Decimal> number;
+    std::size_t end = 0;  ///< After its separator.
+  };
+
+ private:
+  const Text* text_;
+  Separator separator_;
+  std::vector<Cell> cells_;
+};
+
+/// Writes the run's cells as costs of the draft.
+void read_costs(const NumberRun& run, Draft& draft, Cost* costs);
 
 }  // namespace dts::io

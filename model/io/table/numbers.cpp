@@ -195,6 +195,11 @@ void CostProfile::add(Decimal cost, std::size_t line) {
   if (profile_.largest > before) line_of_largest_ = line;
 }
 
+void CostProfile::merge(const NumberProfile& costs, std::size_t line) {
+  if (costs.largest > profile_.largest) line_of_largest_ = line;
+  profile_.merge(costs);
+}
+
 Scale CostProfile::scale(std::string_view file, std::size_t servers) const {
   return require_cost_scale(profile_, servers, Place{file, line_of_largest_}.text());
 }

@@ -69,6 +69,7 @@ Decimal require_capacity(Decimal capacity, const Place& place, std::string_view 
 class CostProfile {
  public:
   void add(Decimal cost, std::size_t line);
+  void merge(const NumberProfile& costs, std::size_t line);
   Scale scale(std::string_view file, std::size_t servers) const;
 
  private:

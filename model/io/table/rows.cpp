@@ -61,7 +61,8 @@ RowReader::RowReader(const Text& text, Separator separator)
     : text_(&text),
       separator_(separator),
       at_(text.content.data()),
-      end_(at_ + text.content.size()) {
+      end_(at_ + text.content.size()),
+      runs_(text, separator) {
   if (has_hint(text)) at_ += kSeparatorHint.size() + 1;
 }
 
@@ -102,7 +103,7 @@ std::string_view RowReader::quoted_cell() {
            "text follows a closing quote; write a quote inside a cell as \"\"");
   }
   if (doubled) {
-    std::string& copy = unescaped_.emplace_back();
+    std::string& copy = copies_.emplace_back();
     for (std::size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2 : 1) copy += cell[i];
     cell = copy;
   }
@@ -119,8 +120,8 @@ bool RowReader::next(Row& row, NumberRun* run) {
       if (at_line_end()) break;
       ++at_;
       if (run == nullptr || row.cells.size() != NumberRun::kRim) continue;
-      *run = take_number_run({at_, end_}, separator_);
-      at_ += run->text.size();
+      *run = runs_.find({at_, end_}, at_ - text_->content.data());
+      at_ += run->bytes;
     }
     if (at_ != end_) at_ += at_[0] == '\r' && at_[1] == '\n' ? 2 : 1;
     ++line_;
@@ -130,6 +131,18 @@ bool RowReader::next(Row& row, NumberRun* run) {
     if (!comment && !is_rule(row)) return true;
   }
   return false;
+}
+
+std::vector<std::string_view> RowReader::unpack(const NumberRun& run) {
+  const char separator = is_spacing(separator_) ? ' ' : static_cast<char>(separator_);
+  std::string_view rest = copies_.emplace_back(text_->part(run.offset, run.bytes));
+  std::vector<std::string_view> cells(run.cells);
+  for (std::string_view& cell : cells) {
+    rest = rest.substr(rest.find_first_not_of(' '));
+    cell = rest.substr(0, rest.find(separator));
+    rest = rest.substr(cell.size() + 1);
+  }
+  return cells;
 }
 
 std::vector<Row> RowReader::sample(std::size_t count) {

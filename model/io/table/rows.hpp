@@ -46,6 +46,9 @@ class RowReader {
   /// Given a run, a long row leaves its middle there, and `cells` has only what is around it.
   bool next(Row& row, NumberRun* run = nullptr);
 
+  /// The cells that a row left in its run.
+  std::vector<std::string_view> unpack(const NumberRun& run);
+
   /// Up to `count` rows, ending early at one that cannot be split. For guessing.
   std::vector<Row> sample(std::size_t count);
 
@@ -61,7 +64,8 @@ class RowReader {
   const char* at_;
   const char* end_;
   std::size_t line_ = 1;
-  std::deque<std::string> unescaped_;
+  RunFinder runs_;
+  std::deque<std::string> copies_;
 };
 
 /// Without spaces at its ends, or what passes for them in text pasted from a page.

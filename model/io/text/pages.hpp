@@ -5,10 +5,6 @@
 #include <cstddef>
 #include <memory>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 namespace dts::io {
 
 /// Reserves room, in huge pages where the kernel grants them. With small ones, the first touch of a
@@ -22,13 +18,6 @@ void reserve_in_huge_pages(Buffer& buffer, std::size_t size) {
   std::size_t bytes = size * sizeof(*buffer.data());
   if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
     madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
-#endif
-}
-
-/// The allocator keeps freed blocks that are small, however many they are.
-inline void give_back_free_pages() {
-#ifdef __GLIBC__
-  malloc_trim(0);
 #endif
 }
 

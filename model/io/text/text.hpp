@@ -20,6 +20,10 @@ struct Text {
     return content[offset] == '\n' || (content[offset] == '\r' && content[offset + 1] != '\n');
   }
 
+  std::string part(std::size_t offset, std::size_t bytes) const {
+    return content.substr(offset, bytes);
+  }
+
   /// The line that holds this byte.
   std::size_t line_at(std::size_t offset) const;
 

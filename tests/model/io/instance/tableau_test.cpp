@@ -265,12 +265,24 @@ TEST_CASE("the packed middle of a long row reads as its rim does") {
 TEST_CASE(
     "decimals in the packed middle of a row read as they do in quotes, which are never packed") {
   const std::vector<std::vector<std::string>> kinds{
-      {"12", "0", "inf"},      {"1.5", "-0.25", "3.10", "7"}, {"1,5", "-0,25", "7"},
-      {"1.234", "12.000"},     {"1,234", "999,000"},          {"0.123", "1234.567"},
-      {"0.00000001", "0.5"},   {"123456789", "0.5"},          {"4e15"},
-      {"0.33333333333333331"}, {"5.", ".5", "1.2.3", "1e-3"}};
+      {"12", "0", "inf"},
+      {"1.5", "-0.25", "3.10", "7"},
+      {"1,5", "-0,25", "7"},
+      {"1.234", "12.000"},
+      {"1,234", "999,000"},
+      {"0.123", "1234.567"},
+      {"0.00000001", "0.5"},
+      {"123456789", "0.5"},
+      {"4e15"},
+      {"0.33333333333333331"},
+      {"5.", ".5", "1.2.3", "1e-3"},
+      {"0.00", "1234.560", "12345.678", "1.000000"},
+      {"1.234567890123456789e+02", "9.99999999999999999e-1", "+7"},
+      {"1,234e2", "0,1234567890123456"},
+      {"0", "1e-25", "3e-30"},
+      {"", "NA", "--", "x", "-inf", "1e"}};
   std::size_t read = 0;
-  for (const auto seed : seeds(600)) {
+  for (const auto seed : seeds(900)) {
     INFO(replay_hint(seed));
     Random random{seed};
     const auto any = [&](const auto& all) { return all[random.below(all.size())]; };
@@ -288,8 +300,9 @@ TEST_CASE(
       for (std::string& text : texts)
         text += i < 4 ? fmt::format("\nS{}", i) : seed % 2 == 0 ? "\ndemand" : "\nsupply";
       for (int j = 0; j < (i < 4 ? 61 : 60); ++j) {
-        std::string cell =
-            i == 4 || j < 6 || j > 52 ? "2" : any(random.chance(0.01) ? rare : usual);
+        std::string cell = i == 4 || j == 60 ? "2"
+                           : j < 6 || j > 52 ? "0"
+                                             : any(random.chance(0.01) ? rare : usual);
         if (separator == ",") std::erase(cell, ',');
         add(cell, "\"");
       }
