@@ -22,9 +22,16 @@ Draft read_folder(const Folder& folder, const ReadOptions& options) {
   return is_plain(folder) ? read_plain_folder(folder, options) : read_cdn(folder, options);
 }
 
+bool is_dimacs(const Text& text) {
+  const std::string ending = lower_case(std::filesystem::path{text.file}.extension().string());
+  return ending == ".min" || ending == ".asn" || looks_like_dimacs(text);
+}
+
 Draft read_as_written(const std::filesystem::path& path, const ReadOptions& options) {
   std::error_code unknown;
   if (std::filesystem::is_directory(path, unknown)) return read_folder(Folder{path}, options);
+  if (const auto text = open_long_text(path); text && !is_dimacs(*text))
+    return parse_tableau(*text, options);
   return parse_instance(path, read_bytes(path), options);
 }
 
@@ -41,9 +48,7 @@ Draft parse_instance(const std::filesystem::path& name, std::string bytes,
     return parse_tableau(workbook.read_table(options.sheet, options.notify), options);
   }
   const Text text = decode(name, std::move(bytes), options.notify);
-  const std::string ending = lower_case(name.extension().string());
-  if (ending == ".min" || ending == ".asn" || looks_like_dimacs(text)) return parse_dimacs(text);
-  return parse_tableau(text, options);
+  return is_dimacs(text) ? parse_dimacs(text) : parse_tableau(text, options);
 }
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options) {

@@ -32,8 +32,10 @@ Folder::Folder(const std::filesystem::path& path) : name_(path) {
     // Editors keep their locks and drafts under such names.
     if (rank_of_ending(lower) == kEndings.size() || name.find_first_of(".~") == 0) continue;
     entries_.push_back(
-        {lower.stem(), name, rank_of_ending(lower),
-         [at = file.path()](const Notify& notify) { return read_table(at, notify); }});
+        {lower.stem(), name, rank_of_ending(lower), [at = file.path()](const Notify& notify) {
+           auto text = open_long_text(at);
+           return text ? std::move(*text) : read_table(at, notify);
+         }});
   }
   if (error) refuse(Place{name_}, "cannot read it: {}", error.message());
   std::sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "model/limits.hpp"
 
@@ -62,8 +63,28 @@ RowReader::RowReader(const Text& text, Separator separator)
       separator_(separator),
       at_(text.content.data()),
       end_(at_ + text.content.size()),
+      end_offset_(text.content.size()),
       runs_(text, separator) {
   if (has_hint(text)) at_ += kSeparatorHint.size() + 1;
+}
+
+bool RowReader::fetch_piece() {
+  std::string piece = text_->whole ? text_->whole->piece_at(end_offset_) : "";
+  if (piece.empty()) return false;
+  end_offset_ += piece.size();
+  at_ = pieces_.emplace_back(std::move(piece)).data();
+  end_ = at_ + pieces_.back().size();
+  return true;
+}
+
+/// So that the pieces before the last can go.
+void RowReader::copy_cells(Row& row) {
+  std::string& copy = copies_.emplace_back();
+  for (const std::string_view cell : row.cells) copy += cell;
+  const char* at = copy.data();
+  for (std::string_view& cell : row.cells)
+    cell = {std::exchange(at, at + cell.size()), cell.size()};
+  while (pieces_.size() > 1) pieces_.pop_front();
 }
 
 bool RowReader::at_line_end() const { return at_ == end_ || *at_ == '\n' || *at_ == '\r'; }
@@ -88,9 +109,14 @@ std::string_view RowReader::plain_cell() {
 std::string_view RowReader::quoted_cell() {
   const Place opened{text_->file, line_};
   const char* begin = ++at_;
+  std::string earlier;  // What other pieces have of it.
   bool doubled = false;
   for (;; ++at_) {
-    if (at_ == end_) refuse(opened, "a quote opens here and never closes");
+    if (at_ == end_) {
+      earlier.append(begin, at_);
+      if (!fetch_piece()) refuse(opened, "a quote opens here and never closes");
+      begin = at_;
+    }
     if (*at_ == '\n' || (*at_ == '\r' && at_[1] != '\n')) ++line_;
     if (*at_ != '"') continue;
     if (at_[1] != '"') break;
@@ -98,6 +124,7 @@ std::string_view RowReader::quoted_cell() {
     ++at_;
   }
   std::string_view cell{begin, at_++};
+  if (!earlier.empty()) cell = copies_.emplace_back(std::move(earlier += cell));
   if (!plain_cell().empty()) {
     refuse({text_->file, line_},
            "text follows a closing quote; write a quote inside a cell as \"\"");
@@ -111,7 +138,7 @@ std::string_view RowReader::quoted_cell() {
 }
 
 bool RowReader::next(Row& row, NumberRun* run) {
-  while (at_ != end_) {
+  while (at_ != end_ || fetch_piece()) {
     row.line = line_;
     row.cells.clear();
     if (run != nullptr) *run = {};
@@ -120,7 +147,7 @@ bool RowReader::next(Row& row, NumberRun* run) {
       if (at_line_end()) break;
       ++at_;
       if (run == nullptr || row.cells.size() != NumberRun::kRim) continue;
-      *run = runs_.find({at_, end_}, at_ - text_->content.data());
+      *run = runs_.find({at_, end_}, end_offset_ - (end_ - at_));
       at_ += run->bytes;
     }
     if (at_ != end_) at_ += at_[0] == '\r' && at_[1] == '\n' ? 2 : 1;
@@ -128,7 +155,9 @@ bool RowReader::next(Row& row, NumberRun* run) {
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     const bool comment = row.cell(0).starts_with('#') &&
                          (row.cells.size() == 1 || (row.cell(0) == "#" && is_spacing(separator_)));
-    if (!comment && !is_rule(row)) return true;
+    if (comment || is_rule(row)) continue;
+    if (run != nullptr && !pieces_.empty()) copy_cells(row);
+    return true;
   }
   return false;
 }

@@ -43,7 +43,8 @@ class RowReader {
   RowReader(const Text& text, Separator separator);
 
   /// Passes over empty rows and comments. False at the end.
-  /// Given a run, a long row leaves its middle there, and `cells` has only what is around it.
+  /// Given a run, a long row leaves its middle there, and `cells` has only what is around it. A
+  /// reader takes a run either in every call or in none.
   bool next(Row& row, NumberRun* run = nullptr);
 
   /// The cells that a row left in its run.
@@ -58,12 +59,16 @@ class RowReader {
   bool at_line_end() const;
   bool at_separator() const;
   void skip_padding();
+  bool fetch_piece();
+  void copy_cells(Row& row);
 
   const Text* text_;
   Separator separator_;
   const char* at_;
   const char* end_;
   std::size_t line_ = 1;
+  std::size_t end_offset_;
+  std::deque<std::string> pieces_;  ///< Of a long file.
   RunFinder runs_;
   std::deque<std::string> copies_;
 };

@@ -161,7 +161,6 @@ std::string read_bytes(const std::filesystem::path& path) {
 }
 
 Text decode(std::string file, std::string bytes, const Notify& notify) {
-  constexpr std::string_view kMark = "\xEF\xBB\xBF";
   Text text{std::move(file), std::move(bytes)};
   refuse_containers(text);
   if (const char* encoding = wide_encoding(text.content)) convert(text, encoding);
@@ -176,13 +175,19 @@ Text decode(std::string file, std::string bytes, const Notify& notify) {
     convert(text, "WINDOWS-1252");
     if (notify) notify(fmt::format("note: {}: not UTF-8, so read as Windows-1252", text.file));
   }
-  while (text.content.starts_with(kMark)) text.content.erase(0, kMark.size());
+  while (text.content.starts_with(kByteOrderMark)) text.content.erase(0, kByteOrderMark.size());
   if (text.content.ends_with('\x1A')) text.content.pop_back();  // The end-of-file mark of DOS.
   return text;
 }
 
 Text read_text(const std::filesystem::path& path, const Notify& notify) {
   return decode(path.string(), read_bytes(path), notify);
+}
+
+std::optional<Text> open_long_text(const std::filesystem::path& path) {
+  const auto file = LongFile::open(path);
+  if (!file) return std::nullopt;
+  return Text{path.string(), file->piece_at(0), false, file};
 }
 
 bool is_utf8(std::string_view text) { return take_census(text).bad == 0; }

@@ -6,8 +6,11 @@
 
 #include "model/draft.hpp"
 #include "model/errors.hpp"
+#include "model/io/text/long_file.hpp"
 
 namespace dts::io {
+
+inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 /// A file's name, and its text in UTF-8 with no byte-order mark.
 struct Text {
@@ -15,13 +18,16 @@ struct Text {
   std::string content;
   bool sheet = false;  ///< Made from a workbook: a line for each row, and commas between cells.
 
+  /// If it is set, `content` has only the first lines, and a `RowReader` fetches the others.
+  std::shared_ptr<const LongFile> whole = {};
+
   /// Whether this byte is the last of its line, with LF, CRLF and CR as line ends.
   bool ends_line(std::size_t offset) const {
     return content[offset] == '\n' || (content[offset] == '\r' && content[offset + 1] != '\n');
   }
 
   std::string part(std::size_t offset, std::size_t bytes) const {
-    return content.substr(offset, bytes);
+    return whole ? whole->read(offset, bytes) : content.substr(offset, bytes);
   }
 
   /// The line that holds this byte.
@@ -37,6 +43,9 @@ std::string read_bytes(const std::filesystem::path& path);
 Text decode(std::string file, std::string bytes, const Notify& notify);
 
 Text read_text(const std::filesystem::path& path, const Notify& notify);
+
+/// Only for a table. Nothing unless it makes a `LongFile`.
+std::optional<Text> open_long_text(const std::filesystem::path& path);
 
 bool is_utf8(std::string_view text);
 
