@@ -10,9 +10,9 @@
 #include "model/draft.hpp"
 #include "model/errors.hpp"
 #include "model/for_each_processor.hpp"
+#include "model/large_pages.hpp"
 #include "model/limits.hpp"
 #include "model/random.hpp"
-#include "model/solvers/large_pages.hpp"
 
 namespace dts::arrays {
 namespace {

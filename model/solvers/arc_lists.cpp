@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/solvers/large_pages.hpp"
+#include "model/large_pages.hpp"
 
 namespace dts {
 

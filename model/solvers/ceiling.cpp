@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "model/draft.hpp"
-#include "model/solvers/large_pages.hpp"
+#include "model/large_pages.hpp"
 #include "model/solvers/row_scan.hpp"
 
 namespace dts {

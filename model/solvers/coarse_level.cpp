@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "model/draft.hpp"
+#include "model/large_pages.hpp"
 #include "model/random.hpp"
-#include "model/solvers/large_pages.hpp"
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/row_scan.hpp"
 

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "model/solvers/large_pages.hpp"
+#include "model/large_pages.hpp"
 
 namespace dts {
 namespace {

@@ -1,12 +1,12 @@
 #include "model/solvers/sequential.hpp"
 
 #include "model/draft.hpp"
+#include "model/large_pages.hpp"
 #include "model/solvers/ceiling.hpp"
 #include "model/solvers/dense_start.hpp"
 #include "model/solvers/empty_start.hpp"
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/heuristics.hpp"
-#include "model/solvers/large_pages.hpp"
 #include "model/solvers/scales.hpp"
 #include "model/solvers/sparse_start.hpp"
 

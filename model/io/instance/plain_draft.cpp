@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "model/io/text/pages.hpp"
+#include "model/large_pages.hpp"
 
 namespace dts::io {
 namespace {
@@ -26,7 +26,7 @@ std::vector<Cost> matrix_of(std::span<const CostRun> runs, Draft& draft) {
   const std::size_t sites = draft.demands.size();
   const std::size_t together = std::clamp<std::size_t>(servers / 16, 1, 16);
   std::vector<Cost> costs;
-  reserve_in_huge_pages(costs, servers * sites);
+  reserve_large(costs, servers * sites);
   costs.resize(servers * sites, kNoRoute);
   if (runs[0].to_site) {
     for (const CostRun& run : runs)

@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "model/errors.hpp"
-#include "model/io/text/pages.hpp"
+#include "model/large_pages.hpp"
 #include "model/limits.hpp"
 
 namespace dts::io {
@@ -140,7 +140,7 @@ std::string read_bytes(const std::filesystem::path& path) {
   std::error_code unknown;
   if (const auto size = std::filesystem::file_size(path, unknown); !unknown) {
     check_size(size);
-    reserve_in_huge_pages(bytes, size);
+    reserve_large(bytes, size);
   }
   std::array<char, 1 << 16> block{};
   std::size_t line_bytes = 0;

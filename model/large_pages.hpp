@@ -16,10 +16,10 @@ inline void prefer_large_pages(void* memory, std::size_t bytes) {
     madvise(static_cast<char*>(memory) + skipped, bytes - skipped, MADV_HUGEPAGE);
 }
 
-template <class T>
-void reserve_large(std::vector<T>& items, std::size_t count) {
+template <class Items>
+void reserve_large(Items& items, std::size_t count) {
   items.reserve(count);
-  prefer_large_pages(items.data(), count * sizeof(T));
+  prefer_large_pages(items.data(), count * sizeof(items[0]));
 }
 
 template <class T>
