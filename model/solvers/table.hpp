@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/network.hpp"
+#include "model/problem.hpp"
 #include "model/solution.hpp"
 
 namespace dts {
@@ -17,6 +17,11 @@ struct Table {
 
   const Cost* row(std::size_t request) const { return network.row(requests[request].site); }
 
+  /// Whether it is a matrix in which every request may use every server.
+  bool is_full() const {
+    return !network.listed && network.sets() == 1 && network.set_members.size() == network.servers;
+  }
+
   /// Then most requests have one server, and few are close to having another.
   bool is_mostly_leaves() const { return requests.size() > 4 * capacities.size(); }
 
@@ -27,6 +32,10 @@ struct Table {
     return all;
   }
 };
+
+inline Table table_of(const Problem& problem) {
+  return {*problem.network, problem.capacities, problem.requests};
+}
 
 /// A start that is told to stop cuts its work short, and still gives a valid basis.
 struct Effort {
