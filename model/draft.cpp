@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/errors.hpp"
+#include "model/large_pages.hpp"
 #include "model/limits.hpp"
 
 namespace dts {
@@ -205,9 +206,22 @@ void number_replica_sets(std::vector<std::vector<ServerId>> holders, Network& ne
   catalog.replicas.pop_back();
 }
 
+/// In a large problem, an arc that is bid on takes eight times the memory of a cell.
+bool fill_a_table(std::size_t arcs, std::size_t servers, std::size_t sites) {
+  constexpr std::size_t kLargeSide = 290;
+  return (std::min(servers, sites) < kLargeSide ? 2 : 8) * arcs > servers * sites;
+}
+
+std::vector<Cost> room_for_table(std::size_t servers, std::size_t sites) {
+  std::vector<Cost> costs;
+  reserve_large(costs, (servers + 1) * sites);
+  return costs;
+}
+
 Network plain_network(std::size_t servers, std::size_t sites, std::vector<Arc> arcs) {
-  if (2 * arcs.size() > servers * sites) {
-    std::vector<Cost> costs(servers * sites, kNoRoute);
+  if (fill_a_table(arcs.size(), servers, sites)) {
+    std::vector<Cost> costs = room_for_table(servers, sites);
+    costs.resize(servers * sites, kNoRoute);
     for (const Arc& arc : arcs) {
       Cost& cell = costs[arc.site * servers + arc.server];
       cell = std::min(cell, arc.cost);

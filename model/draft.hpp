@@ -73,6 +73,12 @@ struct Arc {
   Cost cost;
 };
 
+/// Whether so many arcs are better kept as a matrix than as lists.
+bool fill_a_table(std::size_t arcs, std::size_t servers, std::size_t sites);
+
+/// An empty matrix. It has room for one more server, which a solver may add.
+std::vector<Cost> room_for_table(std::size_t servers, std::size_t sites);
+
 /// The network of a plain problem, in linear memory. Of parallel arcs the cheapest counts.
 Network plain_network(std::size_t servers, std::size_t sites, std::vector<Arc> arcs);
 

@@ -205,10 +205,9 @@ Wide Cells::likely_cap() const {
 Network Cells::make_network() const {
   if (!task_.ends) {
     const bool has_least = !task_.least_loads.empty();
-    Network network = dense_network(suppliers_ + (has_least ? 1 : 0),
-                                    demands_ + (has_least ? suppliers_ : 0), {});
-    reserve_large(network.costs, network.servers * network.sites);
-    return network;
+    const std::size_t servers = suppliers_ + (has_least ? 1 : 0);
+    const std::size_t sites = demands_ + (has_least ? suppliers_ : 0);
+    return dense_network(servers, sites, room_for_table(servers, sites));
   }
   Network network{suppliers_, demands_, std::vector<std::size_t>(demands_ + 1), {}, {}, true};
   for (const Pair& pair : pairs_) {

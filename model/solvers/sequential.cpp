@@ -1,7 +1,6 @@
 #include "model/solvers/sequential.hpp"
 
 #include "model/draft.hpp"
-#include "model/large_pages.hpp"
 #include "model/solvers/best_start.hpp"
 #include "model/solvers/ceiling.hpp"
 #include "model/solvers/greedy_start.hpp"
@@ -26,11 +25,10 @@ Simplex textbook_start(const Problem& problem, FirstPlan start) {
   return {network, std::move(basis)};
 }
 
-/// Lists of arcs that fill much of a large table take more memory to bid on than the table would.
 bool is_nearly_full(const Table& table) {
   const Network& network = table.network;
   return network.listed && std::min(network.servers, table.requests.size()) >= kLeastSideToBid &&
-         8 * network.costs.size() >= network.servers * table.requests.size();
+         fill_a_table(network.costs.size(), network.servers, table.requests.size());
 }
 
 /// Pricing by rows takes ties in its stride, so a small table is only changed if it gets sparse.
@@ -49,8 +47,7 @@ Problem as_full_table(const Table& table) {
   const std::size_t servers = table.capacities.size();
   Problem full;
   full.capacities.assign(table.capacities.begin(), table.capacities.end());
-  std::vector<Cost> costs;
-  reserve_large(costs, servers * table.requests.size());
+  std::vector<Cost> costs = room_for_table(servers, table.requests.size());
   for (const Request& request : table.requests) {
     const SiteId site{full.requests.size()};
     full.requests.push_back({site, ReplicaSetId{0}, request.demand});

@@ -5,8 +5,6 @@
 #include <span>
 #include <utility>
 
-#include "model/large_pages.hpp"
-
 namespace dts::io {
 namespace {
 
@@ -25,8 +23,7 @@ std::vector<Cost> matrix_of(std::span<const CostRun> runs, Draft& draft) {
   const std::size_t servers = draft.capacities.size();
   const std::size_t sites = draft.demands.size();
   const std::size_t together = std::clamp<std::size_t>(servers / 16, 1, 16);
-  std::vector<Cost> costs;
-  reserve_large(costs, servers * sites);
+  std::vector<Cost> costs = room_for_table(servers, sites);
   costs.resize(servers * sites, kNoRoute);
   if (runs[0].to_site) {
     for (const CostRun& run : runs)
@@ -87,7 +84,7 @@ void PlainDraft::add_run(CostRun run, std::size_t line) {
 Draft PlainDraft::finish() && {
   const std::size_t servers = draft_.capacities.size();
   const std::size_t sites = draft_.demands.size();
-  if (runs_.empty() || 2 * (routes_in_runs_ + arcs_.size()) <= servers * sites) {
+  if (runs_.empty() || !fill_a_table(routes_in_runs_ + arcs_.size(), servers, sites)) {
     arcs_.reserve(routes_in_runs_ + arcs_.size());
     for (const CostRun& run : runs_) add_arcs(run, draft_, arcs_);
     draft_.network = std::make_shared<Network>(plain_network(servers, sites, std::move(arcs_)));

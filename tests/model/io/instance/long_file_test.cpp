@@ -53,6 +53,18 @@ TEST_CASE("a file that stays on the disk reads as its bytes do") {
   CHECK(read.requests == parsed.requests);
 }
 
+TEST_CASE("a large table with most routes missing is a matrix, unless they are very few") {
+  for (const int every : {4, 12}) {
+    std::string text;
+    for (int i = 0; i < 300 * 300; ++i)
+      (text += i % 301 % every == 0 ? "7" : "inf") += i % 300 == 299 ? "\n" : ",";
+    io::ReadOptions options;
+    options.layout = io::Layout::kAssignment;
+    options.labels = io::Labels::kNone;
+    CHECK(io::parse_instance("t.csv", text, options).network->listed == (every == 12));
+  }
+}
+
 TEST_CASE("a fault deep in a long file is refused with its line") {
   const ScratchFolder folder;
   const auto file = folder.path / "t.csv";
