@@ -74,8 +74,9 @@ void run_once(const Problem& problem, const std::string& solver) {
     fmt::print("{} 0 {} {}\n", result.seconds, result.objective.unmet, result.objective.cost);
   } else {
     const auto threads = static_cast<unsigned>(std::stoul(solver));
-    const Plan plan = make_plan(problem, solve_simplex(problem, FirstPlan::kGreedy, {}, threads),
-                                "simplex", threads);
+    const Control control{.lends_costs = true};  // As in the command, and in Python.
+    const Plan plan = make_plan(
+        problem, solve_simplex(problem, FirstPlan::kGreedy, control, threads), "simplex", threads);
     fmt::print("{} {} {} {}\n", watch.seconds(), plan.stats.certificate_seconds,
                plan.objective.unmet, plan.objective.cost);
   }

@@ -107,11 +107,15 @@ class Stopwatch {
 /// When a run should stop short of the optimum, and who watches it.
 struct Control {
   bool stop_at_feasible = false;
-  std::optional<double> time_limit;
+  std::optional<double> time_limit = {};
   const std::atomic<bool>* interrupt = nullptr;
 
   /// Called now and then with a count of the work so far, and its unit.
-  std::function<void(std::uint64_t, const char*)> progress;
+  std::function<void(std::uint64_t, const char*)> progress = {};
+
+  /// Nothing else reads the problem's costs during the run, or after one that throws. A solver may
+  /// then rearrange them, and put them back, where it would otherwise take a copy.
+  bool lends_costs = false;
 
   bool must_stop(const Stopwatch& watch) const {
     return (interrupt != nullptr && interrupt->load()) ||

@@ -46,6 +46,7 @@ int run_solve(const Arguments& arguments) {
   options.tracer = trace.tracer(problem);
   options.control.interrupt = catch_signal(SIGINT);
   options.control.progress = progress_line();
+  options.control.lends_costs = true;
   Plan plan;
   try {
     plan = solve(problem, options);

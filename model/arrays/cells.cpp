@@ -10,7 +10,6 @@
 #include "model/draft.hpp"
 #include "model/errors.hpp"
 #include "model/for_each_processor.hpp"
-#include "model/large_pages.hpp"
 #include "model/limits.hpp"
 #include "model/random.hpp"
 

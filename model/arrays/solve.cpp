@@ -128,9 +128,11 @@ class ArraySolver {
   }
 
   void solve_whole(const std::vector<Cost>& prices) {
-    plan_ = make_plan(
-        problem_, solve_simplex(problem_, FirstPlan::kGreedy, task_.control, task_.threads, prices),
-        "simplex", task_.threads);
+    Control control = task_.control;
+    control.lends_costs = true;
+    plan_ = make_plan(problem_,
+                      solve_simplex(problem_, FirstPlan::kGreedy, control, task_.threads, prices),
+                      "simplex", task_.threads);
     if (!plan_.proved()) throw Stopped{};
     account_ = {};
     Sum cost;

@@ -1,31 +1,12 @@
 #include "model/solvers/on_its_side.hpp"
 
 #include "model/draft.hpp"
-#include "model/large_pages.hpp"
 #include "model/solvers/best_start.hpp"
+#include "model/solvers/borrowed_rows.hpp"
 #include "model/solvers/scales.hpp"
+#include "model/solvers/transposition.hpp"
 
 namespace dts {
-namespace {
-
-std::vector<Cost> turned_costs(const Table& table) {
-  constexpr std::size_t kBlock = 16;
-  const std::size_t servers = table.capacities.size();
-  const std::size_t columns = table.requests.size();
-  std::vector<Cost> costs;
-  reserve_large(costs, servers * columns);
-  for (std::size_t first = 0; first < servers; first += kBlock) {
-    const std::size_t end = std::min(first + kBlock, servers);
-    costs.resize(end * columns);
-    for (std::size_t r = 0; r < columns; ++r) {
-      const Cost* row = table.row(r);
-      for (std::size_t s = first; s < end; ++s) costs[s * columns + r] = row[s];
-    }
-  }
-  return costs;
-}
-
-}  // namespace
 
 bool is_better_turned(const Table& table) {
   const std::size_t servers = table.capacities.size();
@@ -48,8 +29,9 @@ Solution solve_on_its_side(const Problem& problem, const Control& control, const
       requests.push_back({SiteId{s}, ReplicaSetId{0}, problem.capacities[s]});
     }
   }
-  const Network network =
-      dense_network(columns, problem.servers(), turned_costs(table_of(problem)));
+  BorrowedRows rows{table_of(problem), control};
+  Network network = dense_network(columns, problem.servers(), rows.take());
+  transpose(network.costs.data(), columns, problem.servers());
   Simplex simplex = best_start({network, capacities, requests}, {}, control, effort);
   simplex.basis().discount_unmet(surplus);
   Solution solution;
@@ -63,6 +45,10 @@ Solution solve_on_its_side(const Problem& problem, const Control& control, const
   solution.hint.prices.resize(problem.servers());
   for (Basis::Index r = 0; r < requests.size(); ++r)
     solution.hint.prices[requests[r].site] = kUnmetCost - simplex.basis().price_of(r + 1);
+  if (!rows.is_copy()) {
+    transpose_back(network.costs.data(), columns, problem.servers());
+    rows.give_back(std::move(network.costs));
+  }
   return solution;
 }
 
