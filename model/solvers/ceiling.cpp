@@ -1,77 +1,80 @@
 #include "model/solvers/ceiling.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 #include "model/draft.hpp"
-#include "model/large_pages.hpp"
+#include "model/for_each_processor.hpp"
+#include "model/solvers/borrowed_rows.hpp"
 #include "model/solvers/row_scan.hpp"
 
 namespace dts {
 namespace {
 
-Cost ceiling_of(std::span<const Cost> row) {
+DISTTS_FOR_EACH_PROCESSOR void replace_costs(Cost* row, std::size_t count, Cost old, Cost by) {
+  for (std::size_t i = 0; i < count; ++i)
+    row[i].units = row[i].units == old.units ? by.units : row[i].units;
+}
+
+DISTTS_FOR_EACH_PROCESSOR Cost ceiling_of(std::span<const Cost> row) {
   std::int64_t top = row[0].units;
   for (const Cost cost : row) top = std::max(top, cost.units);
   return Cost{top};
 }
 
-}  // namespace
-
-double share_at_ceiling(const Table& table) {
-  constexpr std::size_t kRows = 24;
-  constexpr std::int64_t kMostLeap = 16;
-  std::size_t at_ceiling = 0;
-  for (std::size_t i = 0; i < kRows; ++i) {
-    const std::span row{table.row(i * table.requests.size() / kRows), table.capacities.size()};
-    const Cost top = ceiling_of(row);
-    const auto count = static_cast<std::size_t>(std::count(row.begin(), row.end(), top));
-    if (top == kNoRoute || count == 1) continue;
-    const Cost least = *std::min_element(row.begin(), row.end());
-    if (least != top && 32 * std::count(row.begin(), row.end(), least) > std::ssize(row)) continue;
-    Cost next = least;
-    for (const Cost cost : row) next = std::max(next, cost == top ? least : cost);
-    if (next == least || (top - next).units / kMostLeap < (next - least).units) at_ceiling += count;
+bool has_fit_ceilings(const Table& table, bool is_short) {
+  const std::size_t servers = table.capacities.size();
+  const Cost first = ceiling_of({table.row(0), servers});
+  for (std::size_t r = 0; r < table.requests.size(); ++r) {
+    const Cost top = ceiling_of({table.row(r), servers});
+    if (top == kNoRoute || (is_short && top != first)) return false;
   }
-  return static_cast<double>(at_ceiling) / static_cast<double>(kRows * table.capacities.size());
+  return true;
 }
 
-std::optional<Problem> below_ceiling(const Table& table, bool as_lists) {
+Network cheaper_lists(const Table& table) {
   const std::size_t servers = table.capacities.size();
-  const std::size_t count = table.requests.size();
-  Problem below;
-  for (SiteId r{0}; r < count; ++r)
-    below.requests.push_back({r, ReplicaSetId{as_lists ? r.value : 0}, table.requests[r].demand});
-  const Amount demand{static_cast<std::int64_t>(below.total_demand())};
-  const bool is_short = std::reduce(table.capacities.begin(), table.capacities.end()) < demand;
-  below.capacities.assign(table.capacities.begin(), table.capacities.end());
-  below.capacities.push_back(demand + Amount{1});
-  Network network{servers + 1, count, {0}, {}, {}, true};
-  if (!as_lists) reserve_large(network.costs, (servers + 1) * count);
+  Network network{servers + 1, table.requests.size(), {0}, {}, {}, true};
   const std::vector<Cost> no_prices(servers);
   std::vector<std::uint32_t> found(servers + 1);
-  for (std::size_t r = 0; r < count; ++r) {
-    const std::span row{table.row(r), servers};
-    const Cost top = ceiling_of(row);
-    if (top == kNoRoute || (is_short && r > 0 && top != network.costs.back())) return std::nullopt;
-    if (as_lists) {
-      const std::size_t cheaper =
-          sums_below(row.data(), no_prices.data(), servers, top, found.data());
-      for (const std::uint32_t s : std::span{found}.first(cheaper)) {
-        network.set_members.emplace_back(s);
-        network.costs.push_back(row[s]);
-      }
-      network.set_members.emplace_back(servers);
-      network.set_begin.push_back(network.set_members.size());
-    } else {
-      network.costs.insert(network.costs.end(), row.begin(), row.end());
-      std::replace(network.costs.end() - std::ssize(row), network.costs.end(), top, kNoRoute);
+  for (std::size_t r = 0; r < table.requests.size(); ++r) {
+    const Cost* row = table.row(r);
+    const Cost top = ceiling_of({row, servers});
+    const std::size_t cheaper = sums_below(row, no_prices.data(), servers, top, found.data());
+    for (const std::uint32_t s : std::span{found}.first(cheaper)) {
+      network.set_members.emplace_back(s);
+      network.costs.push_back(row[s]);
     }
+    network.set_members.emplace_back(servers);
     network.costs.push_back(top);
+    network.set_begin.push_back(network.set_members.size());
   }
-  below.network = std::make_shared<Network>(
-      as_lists ? std::move(network) : dense_network(servers + 1, count, std::move(network.costs)));
-  return below;
+  return network;
+}
+
+/// Each row gains its ceiling as a last cost, and lacks the routes that had it.
+std::vector<Cost> without_ceilings(std::vector<Cost> costs, std::size_t servers) {
+  const std::size_t rows = costs.size() / servers;
+  costs.resize(rows * (servers + 1));
+  for (std::size_t r = rows; r-- > 0;) {
+    Cost* const row = &costs[r * (servers + 1)];
+    std::memmove(row, &costs[r * servers], servers * sizeof(Cost));
+    const Cost top = row[servers] = ceiling_of({row, servers});
+    replace_costs(row, servers, top, kNoRoute);
+  }
+  return costs;
+}
+
+std::vector<Cost> with_ceilings(std::vector<Cost> costs, std::size_t servers) {
+  const std::size_t rows = costs.size() / (servers + 1);
+  for (std::size_t r = 0; r < rows; ++r) {
+    Cost* const row = &costs[r * (servers + 1)];
+    replace_costs(row, servers, kNoRoute, row[servers]);
+    std::memmove(&costs[r * servers], row, servers * sizeof(Cost));
+  }
+  costs.resize(rows * servers);
+  return costs;
 }
 
 /// The last server always has room, and so no price. If demand is left over, all others are scarce.
@@ -100,7 +103,7 @@ void fill_up(const Problem& below, Solution& solution) {
   solution.hint.ties.clear();
   solution.hint.prices.resize(servers);
   if (left_over == 0) return;
-  const Cost ceiling = below.network->costs.back();
+  const Cost ceiling = below.network->cost(below.requests[0], ServerId{servers});
   for (Cost& price : solution.hint.prices) price += kUnmetCost - ceiling;
   Objective objective{left_over, 0};
   for (const Route& route : solution.routes) {
@@ -108,6 +111,52 @@ void fill_up(const Problem& below, Solution& solution) {
     objective.cost += route.amount * std::min(cost, ceiling);
   }
   solution.stats.history.keep_only_end(objective);
+}
+
+}  // namespace
+
+double share_at_ceiling(const Table& table) {
+  constexpr std::size_t kRows = 24;
+  constexpr std::int64_t kMostLeap = 16;
+  std::size_t at_ceiling = 0;
+  for (std::size_t i = 0; i < kRows; ++i) {
+    const std::span row{table.row(i * table.requests.size() / kRows), table.capacities.size()};
+    const Cost top = ceiling_of(row);
+    const auto count = static_cast<std::size_t>(std::count(row.begin(), row.end(), top));
+    if (top == kNoRoute || count == 1) continue;
+    const Cost least = *std::min_element(row.begin(), row.end());
+    if (least != top && 32 * std::count(row.begin(), row.end(), least) > std::ssize(row)) continue;
+    Cost next = least;
+    for (const Cost cost : row) next = std::max(next, cost == top ? least : cost);
+    if (next == least || (top - next).units / kMostLeap < (next - least).units) at_ceiling += count;
+  }
+  return static_cast<double>(at_ceiling) / static_cast<double>(kRows * table.capacities.size());
+}
+
+std::optional<Solution> solve_below_ceiling(const Table& table, bool as_lists,
+                                            const Control& control,
+                                            const std::function<Solution(const Problem&)>& solve) {
+  const std::size_t servers = table.capacities.size();
+  const std::size_t count = table.requests.size();
+  Problem below;
+  for (SiteId r{0}; r < count; ++r)
+    below.requests.push_back({r, ReplicaSetId{as_lists ? r.value : 0}, table.requests[r].demand});
+  const Amount demand{static_cast<std::int64_t>(below.total_demand())};
+  below.capacities.assign(table.capacities.begin(), table.capacities.end());
+  if (!has_fit_ceilings(table,
+                        std::reduce(below.capacities.begin(), below.capacities.end()) < demand))
+    return std::nullopt;
+  below.capacities.push_back(demand + Amount{1});
+  BorrowedRows rows{table, control};
+  const auto network = std::make_shared<Network>(
+      as_lists ? cheaper_lists(table)
+               : dense_network(servers + 1, count, without_ceilings(rows.take(), servers)));
+  below.network = network;
+  Solution solution = solve(below);
+  fill_up(below, solution);
+  if (!as_lists && !rows.is_copy())
+    rows.give_back(with_ceilings(std::move(network->costs), servers));
+  return solution;
 }
 
 }  // namespace dts

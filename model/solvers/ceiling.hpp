@@ -18,10 +18,10 @@ namespace dts {
 /// for the least as well, which shortlists handle.
 double share_at_ceiling(const Table& table);
 
-/// Nothing if a route is missing, or if demand must go short and the ceilings differ.
-std::optional<Problem> below_ceiling(const Table& table, bool as_lists);
-
-/// Turns a solution of that problem into one of the table.
-void fill_up(const Problem& below, Solution& solution);
+/// Has `solve` solve the problem of the cheaper routes, which it may borrow from. Nothing if a
+/// route is missing, or if demand must go short and the ceilings differ.
+std::optional<Solution> solve_below_ceiling(const Table& table, bool as_lists,
+                                            const Control& control,
+                                            const std::function<Solution(const Problem&)>& solve);
 
 }  // namespace dts

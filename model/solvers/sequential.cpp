@@ -32,7 +32,7 @@ bool is_nearly_full(const Table& table) {
 }
 
 /// Pricing by rows takes ties in its stride, so a small table is only changed if it gets sparse.
-std::optional<Problem> without_ties(const Table& table) {
+std::optional<Solution> solve_without_ties(const Table& table, const Effort& effort) {
   const std::size_t requests = table.requests.size();
   if (!table.is_full() || std::min(table.capacities.size(), requests) < kLeastSideToBid)
     return std::nullopt;
@@ -40,7 +40,11 @@ std::optional<Problem> without_ties(const Table& table) {
   const bool is_sparse = share > 0.88;
   if (!is_sparse && (share < 0.3 || is_priced_by_rows(table.network, requests)))
     return std::nullopt;
-  return below_ceiling(table, is_sparse);
+  Control lending = effort.control;
+  lending.lends_costs = true;
+  return solve_below_ceiling(table, is_sparse, effort.control, [&](const Problem& below) {
+    return solve_simplex(below, FirstPlan::kGreedy, lending, effort.threads);
+  });
 }
 
 Problem as_full_table(const Table& table) {
@@ -69,9 +73,8 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
   const Stopwatch& watch = effort.watch;
   const Table table = table_of(problem);
   Solution solution;
-  if (const auto below = start == FirstPlan::kGreedy ? without_ties(table) : std::nullopt) {
-    solution = solve_simplex(*below, start, effort.control, threads);
-    fill_up(*below, solution);
+  if (auto below = start == FirstPlan::kGreedy ? solve_without_ties(table, effort) : std::nullopt) {
+    solution = std::move(*below);
   } else if (start == FirstPlan::kGreedy && is_nearly_full(table)) {
     solution = solve_simplex(as_full_table(table), start, control, threads, prices);
   } else if (start == FirstPlan::kGreedy && is_better_turned(table)) {

@@ -30,6 +30,10 @@ Problem truncated(std::uint64_t seed, std::size_t rows, std::size_t columns, std
   }
   if (seed % 3 == 1) problem.capacities[random.below(rows)] += Amount{random.between(1, 5000)};
   if (seed % 3 == 2) problem.capacities[random.below(rows)] = Amount{};
+  if (seed % 13 < 3) {
+    problem.requests.erase(problem.requests.begin());
+    network->costs[0] = kNoRoute;
+  }
   problem.network = network;
   return problem;
 }
@@ -41,12 +45,14 @@ TEST_CASE("the routes below a ceiling, filled up, are the best, and their prices
   for (const auto seed : seeds(1000)) {
     INFO(replay_hint(seed));
     const Problem problem = truncated(seed, 2 + seed % 23, 2 + seed % 31, seed % 50);
+    const std::vector<Cost> costs = problem.network->costs;
     const auto below =
-        below_ceiling({*problem.network, problem.capacities, problem.requests}, seed % 5 < 3);
+        solve_below_ceiling(table_of(problem), seed % 5 < 2, {.lends_costs = seed % 11 < 8},
+                            [](const Problem& cheaper) { return solve_simplex(cheaper); });
+    REQUIRE((problem.network->costs == costs));
     if (!below) continue;
     ++solved;
-    Solution solution = solve_simplex(*below);
-    fill_up(*below, solution);
+    const Solution& solution = *below;
     const Audit audit = audit_routes(problem, solution.routes);
     REQUIRE(audit.objective == solve_with_lemon(problem).objective);
     const auto prices =
@@ -62,7 +68,7 @@ TEST_CASE("the simplex equals LEMON on large tables of truncated distances") {
     INFO(replay_hint(seed));
     const std::size_t kept = seed % 5 == 0 ? 40 : 2 * (seed % 5);
     const Problem problem = truncated(seed, 300 + seed % 7 * 40, 330, kept);
-    REQUIRE(share_at_ceiling({*problem.network, problem.capacities, problem.requests}) > 0.4);
+    REQUIRE(share_at_ceiling(table_of(problem)) > 0.4);
     REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
             solve_with_lemon(problem).objective);
   }
