@@ -221,7 +221,7 @@ std::vector<Cost> room_for_table(std::size_t servers, std::size_t sites) {
 Network plain_network(std::size_t servers, std::size_t sites, std::vector<Arc> arcs) {
   if (fill_a_table(arcs.size(), servers, sites)) {
     std::vector<Cost> costs = room_for_table(servers, sites);
-    costs.resize(servers * sites, kNoRoute);
+    costs.assign(servers * sites, kNoRoute);
     for (const Arc& arc : arcs) {
       Cost& cell = costs[arc.site * servers + arc.server];
       cell = std::min(cell, arc.cost);

@@ -52,10 +52,10 @@ Problem as_full_table(const Table& table) {
   Problem full;
   full.capacities.assign(table.capacities.begin(), table.capacities.end());
   std::vector<Cost> costs = room_for_table(servers, table.requests.size());
+  costs.assign(servers * table.requests.size(), kNoRoute);
   for (const Request& request : table.requests) {
     const SiteId site{full.requests.size()};
     full.requests.push_back({site, ReplicaSetId{0}, request.demand});
-    costs.resize(costs.size() + servers, kNoRoute);
     table.network.for_each_route(request,
                                  [&](ServerId s, Cost cost) { costs[site * servers + s] = cost; });
   }

@@ -22,9 +22,9 @@ void add_label(Names& names, std::optional<std::string_view> label, const Place&
 std::vector<Cost> matrix_of(std::span<const CostRun> runs, Draft& draft) {
   const std::size_t servers = draft.capacities.size();
   const std::size_t sites = draft.demands.size();
-  const std::size_t together = std::clamp<std::size_t>(servers / 16, 1, 16);
+  const std::size_t together = std::clamp<std::size_t>(servers / 32, 1, 32);
   std::vector<Cost> costs = room_for_table(servers, sites);
-  costs.resize(servers * sites, kNoRoute);
+  costs.assign(servers * sites, kNoRoute);
   if (runs[0].to_site) {
     for (const CostRun& run : runs)
       read_costs(run.cells, draft, &costs[run.owner * servers + run.first]);
@@ -38,6 +38,8 @@ std::vector<Cost> matrix_of(std::span<const CostRun> runs, Draft& draft) {
     for (; run != runs.end() && run->owner < first + count; ++run)
       read_costs(run->cells, draft, &rows[(run->owner - first) * sites + run->first]);
     for (std::size_t site = 0; site < sites; ++site) {
+      const Cost* soon = &costs[std::min(site + 8, sites - 1) * servers + first];
+      for (std::size_t i = 0; i < count; i += 8) __builtin_prefetch(soon + i, 1);
       for (std::size_t i = 0; i < count; ++i)
         costs[site * servers + first + i] = rows[i * sites + site];
     }
