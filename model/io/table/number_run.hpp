@@ -42,8 +42,9 @@ class RunFinder {
   NumberRun find(std::string_view rest, std::size_t offset);
 
   struct Cell {
-    std::optional<Decimal> number;
-    std::size_t end = 0;  ///< After its separator.
+    Decimal number;
+    std::uint32_t end = 0;  ///< After its separator.
+    bool is_none = false;
   };
 
  private:
