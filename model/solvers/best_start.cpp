@@ -25,12 +25,14 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
   if (is_full) {
     const bool has_many_ties =
         is_priced_by_rows(table.network, requests) && share_at_ceiling(table) > 0.2;
-    return has_many_ties ? greedy_start(table, prices, effort) : dense_start(table, effort);
+    return has_many_ties ? greedy_start(table, prices, effort) : dense_start(table, prices, effort);
   }
   if (prices.empty()) {
     if (auto simplex = try_empty_start(table, effort)) return std::move(*simplex);
   }
-  return sparse_start(table, prices, effort);
+  constexpr std::size_t kLongList = 40;
+  return table.network.costs.size() < kLongList * requests ? sparse_start(table, prices, effort)
+                                                           : dense_start(table, prices, effort);
 }
 
 }  // namespace dts

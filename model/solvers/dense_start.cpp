@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "model/random.hpp"
 #include "model/solvers/coarse_level.hpp"
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/pricer.hpp"
@@ -98,6 +99,24 @@ Sketch sketch_from_coarse(const Table& fine, const Effort& effort) {
   return level.refine(sketch, effort.threads);
 }
 
+/// Lists have no coarse copy. A few arcs at random span the gaps that the cheapest leave.
+Sketch sketch_from_sample(const Table& table, std::span<const Cost> prices) {
+  constexpr std::size_t kArcsEach = 3;
+  Sketch sketch{{{}, {prices.begin(), prices.end()}}};
+  sketch.guess.prices.resize(table.capacities.size());
+  Random random{1};
+  const Network& network = table.network;
+  for (std::uint32_t r = 0; r < table.requests.size(); ++r) {
+    const ReplicaSetId set = table.requests[r].replicas;
+    const std::size_t size = network.members(set).size();
+    for (std::size_t i = 0; i < std::min(kArcsEach, size); ++i) {
+      const std::size_t at = network.set_begin[set] + random.below(size);
+      sketch.arcs.push_back({r, network.set_members[at].value, network.costs[at]});
+    }
+  }
+  return sketch;
+}
+
 /// The arcs that are nearly tight are the first working set.
 Simplex widen(Simplex listed, const Shortlist& list, const Table& table) {
   Basis& basis = listed.basis();
@@ -114,10 +133,11 @@ Simplex widen(Simplex listed, const Shortlist& list, const Table& table) {
 
 }  // namespace
 
-Simplex dense_start(const Table& table, const Effort& effort) {
+Simplex dense_start(const Table& table, std::span<const Cost> prices, const Effort& effort) {
   constexpr int kMostPasses = 10;
   constexpr double kMostOff = 0.25;
-  Sketch sketch = sketch_from_coarse(table, effort);
+  Sketch sketch =
+      table.network.listed ? sketch_from_sample(table, prices) : sketch_from_coarse(table, effort);
   Improvement last;
   double last_off = 1;
   for (int pass = 0;; ++pass) {

@@ -24,33 +24,60 @@ class ShareScan {
         nearest_gaps_(prices.size(), kNoRoute),
         nearest_(prices.size()) {}
 
-  Cost scan(std::uint32_t request, const Cost* next_row) {
+  // These two return the request's least cost plus price, or M.
+
+  Cost scan_row(std::uint32_t request, const Cost* next_row) {
     const Cost* row = table_.row(request);
     const auto [least, bound] = least_and_bound(row, prices_.data(), prices_.size(), wanted_);
     const Cost worth = std::min(least, kUnmetCost);
     const std::size_t count =
         sift_row({row, next_row, std::min(bound, kAboveAnyOffer), worth, request}, prices_,
                  nearest_gaps_.data(), nearest_.data(), found_.data());
-    auto found = std::span{found_}.first(count);
-    if (count > 2 * wanted_) found = thin(found, row, bound, request, 2 * wanted_);
-    for (const std::uint32_t server : found) arcs_.push_back({request, server, row[server]});
+    for (const std::uint32_t server : thin(count, row, prices_.data(), bound, request))
+      arcs_.push_back({request, server, row[server]});
+    return worth;
+  }
+
+  Cost scan_list(std::uint32_t request) {
+    const ReplicaSetId set = table_.requests[request].replicas;
+    const auto servers = table_.network.members(set);
+    const Cost* costs = table_.network.costs.data() + table_.network.set_begin[set];
+    own_prices_.resize(servers.size());
+    for (std::size_t i = 0; i < servers.size(); ++i) own_prices_[i] = prices_[servers[i]];
+    const auto [least, bound] = least_and_bound(costs, own_prices_.data(), servers.size(), wanted_);
+    const Cost worth = std::min(least, kUnmetCost);
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < servers.size(); ++i) {
+      const Cost sum = costs[i] + own_prices_[i];
+      found_[count] = i;
+      count += sum <= bound ? 1 : 0;
+      if (sum - worth >= nearest_gaps_[servers[i]]) continue;
+      nearest_gaps_[servers[i]] = sum - worth;
+      nearest_[servers[i]] = request;
+    }
+    for (const std::uint32_t i : thin(count, costs, own_prices_.data(), bound, request))
+      arcs_.push_back({request, servers[i].value, costs[i]});
     return worth;
   }
 
   std::vector<ListedArc> finish() {
     for (std::uint32_t s = 0; s < prices_.size(); ++s) {
       const auto request = static_cast<std::uint32_t>(nearest_[s]);
-      if (nearest_gaps_[s] < Cost{kUnmetCost.units / 2} && table_.row(request)[s] != kNoRoute)
-        arcs_.push_back({request, s, table_.row(request)[s]});
+      if (nearest_gaps_[s] >= Cost{kUnmetCost.units / 2}) continue;
+      const Cost cost = table_.network.known_cost(table_.requests[request], ServerId{s});
+      if (cost != kNoRoute) arcs_.push_back({request, s, cost});
     }
     return std::move(arcs_);
   }
 
  private:
   /// Of equal arcs each request takes others, or all would crowd the same few servers.
-  std::span<std::uint32_t> thin(std::span<std::uint32_t> found, const Cost* row, Cost bound,
-                                std::uint32_t request, std::size_t most) const {
-    const auto sum = [&](std::uint32_t s) { return row[s] + prices_[s]; };
+  std::span<std::uint32_t> thin(std::size_t count, const Cost* row, const Cost* prices, Cost bound,
+                                std::uint32_t request) {
+    const auto found = std::span{found_}.first(count);
+    const std::size_t most = 2 * wanted_;
+    if (count <= most) return found;
+    const auto sum = [&](std::uint32_t s) { return row[s] + prices[s]; };
     const auto scatter = [&](std::uint32_t s) { return (s ^ request * 0x9E37U) * 0x9E3779B1U; };
     const std::size_t below = std::partition(found.begin(), found.end(),
                                              [&](std::uint32_t s) { return sum(s) < bound; }) -
@@ -75,6 +102,7 @@ class ShareScan {
   AlignedVector<Cost> nearest_gaps_;
   AlignedVector<std::int64_t> nearest_;
   std::vector<ListedArc> arcs_;
+  std::vector<Cost> own_prices_;
 };
 
 /// Two counting sorts put the arcs in order, and those listed twice side by side.
@@ -123,18 +151,21 @@ Network network_of(const std::vector<std::vector<ListedArc>>& parts, std::size_t
 Shortlist::Shortlist(const Table& full, const Sketch& sketch, unsigned threads)
     : capacities_(full.capacities), least_(full.requests.size()) {
   const std::size_t count = full.requests.size();
-  constexpr std::size_t kShares = 4;
+  constexpr std::uint32_t kShares = 4;
   std::vector<std::vector<ListedArc>> parts(kShares + 1);
-  for_each_task(kShares, count * capacities_.size(), threads, [&](std::size_t share) {
+  const bool listed = full.network.listed;
+  const std::size_t arcs = listed ? full.network.costs.size() : count * capacities_.size();
+  for_each_task(kShares, arcs, threads, [&](std::size_t share) {
     ShareScan scan{full, sketch.guess.prices};
-    for (std::size_t r = share; r < count; r += kShares)
-      least_[r] =
-          scan.scan(static_cast<std::uint32_t>(r), full.row(std::min(r + kShares, count - 1)));
+    for (auto r = static_cast<std::uint32_t>(share); r < count; r += kShares) {
+      least_[r] = listed ? scan.scan_list(r)
+                         : scan.scan_row(r, full.row(r + kShares < count ? r + kShares : r));
+    }
     parts[share] = scan.finish();
   });
   parts.back() = sketch.arcs;
   for (const auto& [r, s, amount] : sketch.guess.routes)
-    parts.back().push_back({r.value, s.value, full.row(r)[s]});
+    parts.back().push_back({r.value, s.value, full.network.known_cost(full.requests[r], s)});
   network_ = network_of(parts, capacities_.size(), count);
   for (std::size_t r = 0; r < count; ++r)
     requests_.push_back({SiteId{r}, ReplicaSetId{r}, full.requests[r].demand});
@@ -150,6 +181,7 @@ std::vector<ListedArc> Shortlist::arcs() const {
 }
 
 double Shortlist::share_off(const Guess& guess, double by) const {
+  if (guess.routes.empty()) return 1;
   const auto off = std::count_if(guess.routes.begin(), guess.routes.end(), [&](const Route& route) {
     const Cost offer =
         network_.cost(requests_[route.request], route.server) + guess.prices[route.server];

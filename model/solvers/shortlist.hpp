@@ -1,4 +1,5 @@
-// The few arcs of a full table that look best under given prices, as a sparse problem.
+// The few arcs of a full table, or of long lists, that look best under given prices, as a sparse
+// problem.
 #pragma once
 
 #include "model/solvers/bidding.hpp"

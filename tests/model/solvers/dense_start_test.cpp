@@ -2,6 +2,7 @@
 
 #include <hwy/targets.h>
 
+#include "model/certificate.hpp"
 #include "model/plan.hpp"
 #include "model/random.hpp"
 #include "model/solvers/sequential.hpp"
@@ -30,6 +31,34 @@ TEST_CASE("the simplex equals LEMON on tables that start from a coarse copy") {
     const Plan plan = make_plan(problem, solve_simplex(problem), "simplex");
     REQUIRE(plan.objective == solve_with_lemon(problem).objective);
     REQUIRE(plan.stats.history.samples().back().objective == plan.objective);
+  }
+}
+
+TEST_CASE("the simplex equals LEMON on lists of any length that start from a shortlist") {
+  for (const auto seed : seeds(40)) {
+    INFO(replay_hint(seed));
+    Random random{seed};
+    const std::size_t servers = 200 + random.below(200);
+    Problem problem = awkward_points(seed, servers, 200 + random.below(200), false);
+    Network lists{servers, problem.requests.size(), {0}, {}, {}, true};
+    for (Request& request : problem.requests) {
+      const double share = random.chance(0.05) ? 0.005 : 0.25;
+      problem.network->for_each_route(request, [&](ServerId s, Cost cost) {
+        if (!random.chance(share)) return;
+        lists.set_members.push_back(s);
+        lists.costs.push_back(cost);
+      });
+      request.replicas = ReplicaSetId{lists.sets()};
+      lists.set_begin.push_back(lists.set_members.size());
+    }
+    problem.network = std::make_shared<Network>(std::move(lists));
+    std::vector<Cost> prices(seed % 3 == 0 ? servers : 0);
+    for (Cost& price : prices)
+      price = random.chance(0.1) ? kUnmetCost : Cost{random.between(0, 999)};
+    Simplex simplex = dense_start(table_of(problem), prices, {});
+    REQUIRE(simplex.optimise(problem.requests, {}, {}) == Ending::kComplete);
+    REQUIRE(audit_routes(problem, simplex.basis().routes()).objective ==
+            solve_with_lemon(problem).objective);
   }
 }
 
