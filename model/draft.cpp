@@ -206,10 +206,10 @@ void number_replica_sets(std::vector<std::vector<ServerId>> holders, Network& ne
   catalog.replicas.pop_back();
 }
 
-/// In a large problem, an arc that is bid on takes eight times the memory of a cell.
+/// Large lists are faster to solve up to a sixth, and past that take more memory to build.
 bool fill_a_table(std::size_t arcs, std::size_t servers, std::size_t sites) {
   constexpr std::size_t kLargeSide = 290;
-  return (std::min(servers, sites) < kLargeSide ? 2 : 8) * arcs > servers * sites;
+  return (std::min(servers, sites) < kLargeSide ? 2 : 6) * arcs > servers * sites;
 }
 
 std::vector<Cost> room_for_table(std::size_t servers, std::size_t sites) {

@@ -6,8 +6,8 @@
 
 #include "model/draft.hpp"
 #include "model/for_each_processor.hpp"
+#include "model/solvers/as_lists.hpp"
 #include "model/solvers/borrowed_rows.hpp"
-#include "model/solvers/row_scan.hpp"
 
 namespace dts {
 namespace {
@@ -23,34 +23,14 @@ DISTTS_FOR_EACH_PROCESSOR Cost ceiling_of(std::span<const Cost> row) {
   return Cost{top};
 }
 
-bool has_fit_ceilings(const Table& table, bool is_short) {
-  const std::size_t servers = table.capacities.size();
-  const Cost first = ceiling_of({table.row(0), servers});
+/// None unless they are fit for use.
+std::vector<Cost> ceilings_of(const Table& table, bool is_short) {
+  std::vector<Cost> tops;
   for (std::size_t r = 0; r < table.requests.size(); ++r) {
-    const Cost top = ceiling_of({table.row(r), servers});
-    if (top == kNoRoute || (is_short && top != first)) return false;
+    const Cost top = tops.emplace_back(ceiling_of({table.row(r), table.capacities.size()}));
+    if (top == kNoRoute || (is_short && top != tops[0])) return {};
   }
-  return true;
-}
-
-Network cheaper_lists(const Table& table) {
-  const std::size_t servers = table.capacities.size();
-  Network network{servers + 1, table.requests.size(), {0}, {}, {}, true};
-  const std::vector<Cost> no_prices(servers);
-  std::vector<std::uint32_t> found(servers + 1);
-  for (std::size_t r = 0; r < table.requests.size(); ++r) {
-    const Cost* row = table.row(r);
-    const Cost top = ceiling_of({row, servers});
-    const std::size_t cheaper = sums_below(row, no_prices.data(), servers, top, found.data());
-    for (const std::uint32_t s : std::span{found}.first(cheaper)) {
-      network.set_members.emplace_back(s);
-      network.costs.push_back(row[s]);
-    }
-    network.set_members.emplace_back(servers);
-    network.costs.push_back(top);
-    network.set_begin.push_back(network.set_members.size());
-  }
-  return network;
+  return tops;
 }
 
 /// Each row gains its ceiling as a last cost, and lacks the routes that had it.
@@ -138,18 +118,15 @@ std::optional<Solution> solve_below_ceiling(const Table& table, bool as_lists,
                                             const std::function<Solution(const Problem&)>& solve) {
   const std::size_t servers = table.capacities.size();
   const std::size_t count = table.requests.size();
-  Problem below;
-  for (SiteId r{0}; r < count; ++r)
-    below.requests.push_back({r, ReplicaSetId{as_lists ? r.value : 0}, table.requests[r].demand});
+  Problem below = amounts_of(table, as_lists);
   const Amount demand{static_cast<std::int64_t>(below.total_demand())};
-  below.capacities.assign(table.capacities.begin(), table.capacities.end());
-  if (!has_fit_ceilings(table,
-                        std::reduce(below.capacities.begin(), below.capacities.end()) < demand))
-    return std::nullopt;
+  const std::vector<Cost> ceilings =
+      ceilings_of(table, std::reduce(table.capacities.begin(), table.capacities.end()) < demand);
+  if (ceilings.empty()) return std::nullopt;
   below.capacities.push_back(demand + Amount{1});
   BorrowedRows rows{table, control};
   const auto network = std::make_shared<Network>(
-      as_lists ? cheaper_lists(table)
+      as_lists ? lists_of(table, ceilings)
                : dense_network(servers + 1, count, without_ceilings(rows.take(), servers)));
   below.network = network;
   Solution solution = solve(below);

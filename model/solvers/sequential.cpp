@@ -1,6 +1,6 @@
 #include "model/solvers/sequential.hpp"
 
-#include "model/draft.hpp"
+#include "model/solvers/as_lists.hpp"
 #include "model/solvers/best_start.hpp"
 #include "model/solvers/ceiling.hpp"
 #include "model/solvers/greedy_start.hpp"
@@ -25,43 +25,23 @@ Simplex textbook_start(const Problem& problem, FirstPlan start) {
   return {network, std::move(basis)};
 }
 
-bool is_nearly_full(const Table& table) {
-  const Network& network = table.network;
-  return network.listed && std::min(network.servers, table.requests.size()) >= kLeastSideToBid &&
-         fill_a_table(network.costs.size(), network.servers, table.requests.size());
+bool is_large_and_full(const Table& table) {
+  return table.is_full() &&
+         std::min(table.capacities.size(), table.requests.size()) >= kLeastSideToBid;
 }
 
 /// Pricing by rows takes ties in its stride, so a small table is only changed if it gets sparse.
 std::optional<Solution> solve_without_ties(const Table& table, const Effort& effort) {
-  const std::size_t requests = table.requests.size();
-  if (!table.is_full() || std::min(table.capacities.size(), requests) < kLeastSideToBid)
-    return std::nullopt;
+  if (!is_large_and_full(table)) return std::nullopt;
   const double share = share_at_ceiling(table);
   const bool is_sparse = share > 0.88;
-  if (!is_sparse && (share < 0.3 || is_priced_by_rows(table.network, requests)))
+  if (!is_sparse && (share < 0.3 || is_priced_by_rows(table.network, table.requests.size())))
     return std::nullopt;
   Control lending = effort.control;
   lending.lends_costs = true;
   return solve_below_ceiling(table, is_sparse, effort.control, [&](const Problem& below) {
     return solve_simplex(below, FirstPlan::kGreedy, lending, effort.threads);
   });
-}
-
-Problem as_full_table(const Table& table) {
-  const std::size_t servers = table.capacities.size();
-  Problem full;
-  full.capacities.assign(table.capacities.begin(), table.capacities.end());
-  std::vector<Cost> costs = room_for_table(servers, table.requests.size());
-  costs.assign(servers * table.requests.size(), kNoRoute);
-  for (const Request& request : table.requests) {
-    const SiteId site{full.requests.size()};
-    full.requests.push_back({site, ReplicaSetId{0}, request.demand});
-    table.network.for_each_route(request,
-                                 [&](ServerId s, Cost cost) { costs[site * servers + s] = cost; });
-  }
-  full.network =
-      std::make_shared<Network>(dense_network(servers, table.requests.size(), std::move(costs)));
-  return full;
 }
 
 }  // namespace
@@ -72,13 +52,16 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
   effort.control.stop_at_feasible = false;
   const Stopwatch& watch = effort.watch;
   const Table table = table_of(problem);
+  const bool may_recast = start == FirstPlan::kGreedy;
   Solution solution;
-  if (auto below = start == FirstPlan::kGreedy ? solve_without_ties(table, effort) : std::nullopt) {
+  if (auto below = may_recast ? solve_without_ties(table, effort) : std::nullopt) {
     solution = std::move(*below);
-  } else if (start == FirstPlan::kGreedy && is_nearly_full(table)) {
-    solution = solve_simplex(as_full_table(table), start, control, threads, prices);
-  } else if (start == FirstPlan::kGreedy && is_better_turned(table)) {
+  } else if (may_recast && is_better_turned(table)) {
     solution = solve_on_its_side(problem, control, effort);
+  } else if (may_recast && is_large_and_full(table) && lacks_most_routes(table)) {
+    Problem sparse = amounts_of(table, true);
+    sparse.network = std::make_shared<Network>(lists_of(table));
+    solution = solve_simplex(sparse, start, control, threads, prices);
   } else {
     Simplex simplex = start == FirstPlan::kGreedy ? best_start(table, prices, control, effort)
                                                   : textbook_start(problem, start);

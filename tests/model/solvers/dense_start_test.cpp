@@ -5,6 +5,7 @@
 #include "model/certificate.hpp"
 #include "model/plan.hpp"
 #include "model/random.hpp"
+#include "model/solvers/as_lists.hpp"
 #include "model/solvers/sequential.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/lemon.hpp"
@@ -58,6 +59,21 @@ TEST_CASE("the simplex equals LEMON on lists of any length that start from a sho
     Simplex simplex = dense_start(table_of(problem), prices, {});
     REQUIRE(simplex.optimise(problem.requests, {}, {}) == Ending::kComplete);
     REQUIRE(audit_routes(problem, simplex.basis().routes()).objective ==
+            solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("the simplex equals LEMON on large tables that lack most routes") {
+  for (const auto seed : seeds(12)) {
+    INFO(replay_hint(seed));
+    Random random{seed};
+    Problem problem = random_table(TableKind::kGeometric, 400, 300 + seed * 37 % 200, seed);
+    const auto network = std::make_shared<Network>(*problem.network);
+    for (Cost& cost : network->costs)
+      cost = random.chance(seed % 2 == 0 ? 0.14 : 0.01) ? cost : kNoRoute;
+    problem.network = network;
+    REQUIRE(lacks_most_routes(table_of(problem)));
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
             solve_with_lemon(problem).objective);
   }
 }
