@@ -147,12 +147,13 @@ def scattered(rng: Random, n: int, supply: Optional[float], most: int = 10**6,
     return arcs(rng, heads, rng.integers(1, most + 1, heads.shape), supply)
 
 
-def neighbours(rng: Random, n: int, supply: Optional[float], dimensions: int = 2) -> Table:
+def neighbours(rng: Random, n: int, supply: Optional[float], dimensions: int = 2,
+               count: int = 11) -> Table:
     x = rng.random((n, dimensions))
     order = rng.permutation(n)
     y = np.empty_like(x)
     y[order] = x + rng.normal(size=x.shape) / n ** (1 / dimensions)
-    heads = np.column_stack([order, cKDTree(y).query(x, 11)[1]])
+    heads = np.column_stack([order, cKDTree(y).query(x, count)[1]])
     return arcs(rng, heads, whole(((x[:, None] - y[heads]) ** 2).sum(axis=2), 1e4 * n), supply)
 
 

@@ -25,13 +25,22 @@ bool is_nearly_done(const Round& round, const Table& table) {
          kVisitsPerBid * round.bids;
 }
 
+/// Where costs differ in scale, round after round only looks nearly done. So once the simplex has
+/// given up, it waits until few routes change, or until bids have taken several times as long.
 Simplex finish_bidding(Bidding& bidding, Round round, const Table& table, const Effort& effort) {
+  constexpr std::size_t kBidsPerBidLost = 7;
+  std::size_t bids = 0;
+  std::size_t bids_to_wait_for = 0;
   for (;; round = bidding.next_round(next_epsilon(round, table), effort)) {
     const bool is_last = round.is_finest || round.is_cut_short || !effort.goes_on();
-    if (!is_last && !is_nearly_done(round, table)) continue;
+    bids += round.bids;
+    const bool waits = bids < bids_to_wait_for && round.epsilon >= 0.5 &&
+                       3 * round.changed > table.requests.size();
+    if (!is_last && (waits || !is_nearly_done(round, table))) continue;
     Simplex simplex{table.network, cross_over(bidding, table)};
     if (!is_last) simplex.limit_work(2 * kVisitsPerBid * round.bids);
     const Ending ending = simplex.optimise(table.requests, effort.control, effort.watch);
+    bids_to_wait_for += kBidsPerBidLost * round.bids;
     if (ending != Ending::kComplete && effort.goes_on()) continue;
     simplex.limit_work(SIZE_MAX);
     return simplex;
