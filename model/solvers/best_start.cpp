@@ -13,6 +13,7 @@ namespace dts {
 /// that wants the first feasible one.
 Simplex best_start(const Table& table, std::span<const Cost> prices, const Control& control,
                    const Effort& effort) {
+  constexpr std::size_t kLeastSideToStartEmpty = 40;
   const std::size_t servers = table.capacities.size();
   const std::size_t requests = table.requests.size();
   const std::size_t side = std::min(servers, requests);
@@ -20,8 +21,13 @@ Simplex best_start(const Table& table, std::span<const Cost> prices, const Contr
   const bool is_sparse = table.network.listed && requests < 20 * servers;
   if (is_full && side >= kLeastSideForScales && requests_differ_in_scale(table))
     return start_by_scale(table);
-  if (control.stop_at_feasible || side < kLeastSideToBid || !(is_full || is_sparse))
+  if (control.stop_at_feasible || !(is_full || is_sparse))
     return greedy_start(table, prices, effort);
+  if (side < kLeastSideToBid) {
+    const bool starts_empty = is_sparse && prices.empty() && side >= kLeastSideToStartEmpty &&
+                              std::max(servers, requests) < 2 * side;
+    return starts_empty ? empty_start(table) : greedy_start(table, prices, effort);
+  }
   if (is_full) {
     const bool has_many_ties =
         is_priced_by_rows(table.network, requests) && share_at_ceiling(table) > 0.2;
