@@ -6,6 +6,7 @@
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/heuristics.hpp"
 #include "model/solvers/on_its_side.hpp"
+#include "model/solvers/pieces.hpp"
 
 namespace dts {
 namespace {
@@ -44,6 +45,23 @@ std::optional<Solution> solve_without_ties(const Table& table, const Effort& eff
   });
 }
 
+/// Nothing if the problem is best solved as it stands.
+std::optional<Solution> solve_recast(const Problem& problem, std::span<const Cost> prices,
+                                     const Control& control, const Effort& effort) {
+  const Table table = table_of(problem);
+  if (auto solution = solve_without_ties(table, effort)) return solution;
+  if (is_better_turned(table)) return solve_on_its_side(problem, control, effort);
+  if (is_large_and_full(table) && lacks_most_routes(table)) {
+    Problem sparse = amounts_of(table, true);
+    sparse.network = std::make_shared<Network>(lists_of(table));
+    return solve_simplex(sparse, FirstPlan::kGreedy, control, effort.threads, prices);
+  }
+  if (control.stop_at_feasible || !prices.empty()) return std::nullopt;
+  return solve_in_pieces(table, effort, [](const Problem& piece, const Control& own) {
+    return solve_simplex(piece, FirstPlan::kGreedy, own);
+  });
+}
+
 }  // namespace
 
 Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& control,
@@ -52,16 +70,10 @@ Solution solve_simplex(const Problem& problem, FirstPlan start, const Control& c
   effort.control.stop_at_feasible = false;
   const Stopwatch& watch = effort.watch;
   const Table table = table_of(problem);
-  const bool may_recast = start == FirstPlan::kGreedy;
   Solution solution;
-  if (auto below = may_recast ? solve_without_ties(table, effort) : std::nullopt) {
-    solution = std::move(*below);
-  } else if (may_recast && is_better_turned(table)) {
-    solution = solve_on_its_side(problem, control, effort);
-  } else if (may_recast && is_large_and_full(table) && lacks_most_routes(table)) {
-    Problem sparse = amounts_of(table, true);
-    sparse.network = std::make_shared<Network>(lists_of(table));
-    solution = solve_simplex(sparse, start, control, threads, prices);
+  if (auto recast = start == FirstPlan::kGreedy ? solve_recast(problem, prices, control, effort)
+                                                : std::nullopt) {
+    solution = std::move(*recast);
   } else {
     Simplex simplex = start == FirstPlan::kGreedy ? best_start(table, prices, control, effort)
                                                   : textbook_start(problem, start);
