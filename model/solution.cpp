@@ -42,6 +42,12 @@ void History::keep_only_end(const Objective& objective) {
   record({end.seconds, end.pivots, objective});
 }
 
+void History::add_to_all(const Objective& part) {
+  for (Sample& sample : samples_) sample.objective += part;
+  if (last_) last_->objective += part;
+  if (first_feasible_) first_feasible_->objective += part;
+}
+
 std::vector<Sample> History::samples() const {
   std::vector<Sample> all = samples_;
   if (last_) all.push_back(*last_);

@@ -39,6 +39,9 @@ class History {
   /// For a run whose own figures were those of another problem.
   void keep_only_end(const Objective& objective);
 
+  /// For a run that left out a part of the problem.
+  void add_to_all(const Objective& part);
+
   std::vector<Sample> samples() const;
   const std::optional<Sample>& first_feasible() const { return first_feasible_; }
 

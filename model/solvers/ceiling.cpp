@@ -8,6 +8,7 @@
 #include "model/for_each_processor.hpp"
 #include "model/solvers/as_lists.hpp"
 #include "model/solvers/borrowed_rows.hpp"
+#include "model/solvers/leftovers.hpp"
 
 namespace dts {
 namespace {
@@ -60,26 +61,12 @@ std::vector<Cost> with_ceilings(std::vector<Cost> costs, std::size_t servers) {
 /// The last server always has room, and so no price. If demand is left over, all others are scarce.
 void fill_up(const Problem& below, Solution& solution) {
   const std::size_t servers = below.servers() - 1;
-  std::vector<Amount> room = below.capacities;
   std::vector<Amount> unmet;
   for (const Request& request : below.requests) unmet.push_back(request.demand);
   std::erase_if(solution.routes, [&](const Route& route) { return route.server == servers; });
-  for (const Route& route : solution.routes) {
-    room[route.server] -= route.amount;
-    unmet[route.request] -= route.amount;
-  }
-  Total left_over = 0;
-  ServerId s{0};
-  for (RequestId r{0}; r < unmet.size(); ++r) {
-    while (unmet[r].positive() && s < servers) {
-      const Amount amount = std::min(room[s], unmet[r]);
-      solution.routes.push_back({r, s, amount});
-      unmet[r] -= amount;
-      if (!(room[s] -= amount).positive()) ++s;
-    }
-    left_over += unmet[r].units;
-  }
-  tidy_routes(solution.routes);
+  for (const Route& route : solution.routes) unmet[route.request] -= route.amount;
+  const Total left_over =
+      deal_out_room(std::span{below.capacities}.first(servers), unmet, solution.routes);
   solution.hint.ties.clear();
   solution.hint.prices.resize(servers);
   if (left_over == 0) return;

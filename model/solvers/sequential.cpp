@@ -5,6 +5,7 @@
 #include "model/solvers/ceiling.hpp"
 #include "model/solvers/greedy_start.hpp"
 #include "model/solvers/heuristics.hpp"
+#include "model/solvers/leftovers.hpp"
 #include "model/solvers/on_its_side.hpp"
 #include "model/solvers/pieces.hpp"
 
@@ -49,12 +50,16 @@ std::optional<Solution> solve_without_ties(const Table& table, const Effort& eff
 std::optional<Solution> solve_recast(const Problem& problem, std::span<const Cost> prices,
                                      const Control& control, const Effort& effort) {
   const Table table = table_of(problem);
+  const auto solve_instead = [&](const Problem& other) {
+    return solve_simplex(other, FirstPlan::kGreedy, control, effort.threads, prices);
+  };
+  if (auto solution = solve_without_dummies(problem, solve_instead)) return solution;
   if (auto solution = solve_without_ties(table, effort)) return solution;
   if (is_better_turned(table)) return solve_on_its_side(problem, control, effort);
   if (is_large_and_full(table) && lacks_most_routes(table)) {
     Problem sparse = amounts_of(table, true);
     sparse.network = std::make_shared<Network>(lists_of(table));
-    return solve_simplex(sparse, FirstPlan::kGreedy, control, effort.threads, prices);
+    return solve_instead(sparse);
   }
   if (control.stop_at_feasible || !prices.empty()) return std::nullopt;
   return solve_in_pieces(table, effort, [](const Problem& piece, const Control& own) {
