@@ -74,8 +74,10 @@ std::span<const Offer> Pricer::cheapest(const Request& request, const Cost* pric
       bound = std::min(bound, enough + Cost{1});
     }
     count = sums_below(row, prices, network_.servers, bound, found_.data());
+    // Of equal offers each site takes others, or all would crowd the same few servers.
+    const std::size_t first = count > most ? (request.site.value * 0x9E3779B1U >> 8) % count : 0;
     for (std::size_t i = 0; i < count; ++i) {
-      const std::uint32_t s = found_[i];
+      const std::uint32_t s = found_[first + i < count ? first + i : first + i - count];
       offers[i] = {row[s] + prices[s], row[s], s};
     }
   } else {
