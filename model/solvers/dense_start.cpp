@@ -31,7 +31,8 @@ double better_epsilon(const Round& round, const Table& table) {
 Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   sketch.arcs = list.arcs();
   const double found = typical_gap(list.table(), sketch.guess.prices);
-  const double gap = found > sketch.noise ? found : std::max(found, sketch.coarse_gap / 4);
+  sketch.has_ties = sketch.has_ties || sketch.is_tie(found);
+  const double gap = sketch.has_ties ? std::max(found, sketch.coarse_gap / 2) : found;
   sketch.reach = std::max(sketch.reach, 64 * gap);
   const std::vector<bool> is_softened = list.soften(sketch.guess.prices, sketch.reach);
   const Table table = list.table();
@@ -53,6 +54,12 @@ Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   return {round, is_sound};
 }
 
+/// Large costs were most likely rounded, to whole units or as doubles, and paths add that up.
+std::int64_t rounding_noise(Cost cost) {
+  const std::int64_t size = std::abs(cost.units);
+  return std::max(size >> 32, std::min<std::int64_t>(size >> 12, 8));
+}
+
 /// The smallest table is solved exactly. Its prices may be off by a few times the gap between a
 /// request's cheapest arcs, ties aside.
 Sketch sketch_by_simplex(const Table& table) {
@@ -63,7 +70,7 @@ Sketch sketch_by_simplex(const Table& table) {
   Sketch sketch{{simplex.basis().routes(), {prices, prices + table.capacities.size()}}};
   std::int64_t noise = 0;
   for (const Route& route : sketch.guess.routes)
-    noise = std::max(noise, std::abs(table.row(route.request)[route.server].units) >> 32);
+    noise = std::max(noise, rounding_noise(table.row(route.request)[route.server]));
   Pricer pricer{table.network};
   std::vector<Cost> gaps{Cost{}};
   for (std::uint32_t r = 0; r < table.requests.size(); ++r) {
@@ -117,7 +124,16 @@ Sketch sketch_from_sample(const Table& table, std::span<const Cost> prices) {
   return sketch;
 }
 
-/// The arcs that are nearly tight are the first working set.
+/// As on a line or in city blocks, where many routes are equally good and the rest far worse.
+/// Pricing by rows then beats bids.
+bool is_small_with_ties(const Table& table, const Shortlist& list, const Sketch& sketch) {
+  constexpr std::size_t kMostCells = 600'000;
+  return is_priced_by_rows(table.network, table.requests.size()) &&
+         table.requests.size() * table.capacities.size() <= kMostCells && sketch.coarse_gap > 4 &&
+         sketch.is_tie(typical_gap(list.table(), sketch.guess.prices, 9));
+}
+
+/// The arcs that are nearly tight are the first working set, or a sample if ties make them many.
 Simplex widen(Simplex listed, const Shortlist& list, const Table& table) {
   Basis& basis = listed.basis();
   const double near = typical_gap(list.table(), {basis.prices(), table.capacities.size()}) * 0.2;
@@ -125,6 +141,11 @@ Simplex widen(Simplex listed, const Shortlist& list, const Table& table) {
   for (const ListedArc& arc : list.arcs()) {
     const Basis::Arc own{arc.request + 1, arc.server, arc.cost};
     if (static_cast<double>(basis.reduced_cost(own).units) < near) working.push_back(own);
+  }
+  const std::size_t stride = working.size() / (table.requests.size() + table.capacities.size());
+  if (stride > 1) {
+    for (std::size_t i = 0; i < working.size() / stride; ++i) working[i] = working[i * stride];
+    working.resize(working.size() / stride);
   }
   Simplex simplex{table.network, std::move(basis), std::move(working)};
   simplex.stats() = std::move(listed.stats());
@@ -142,6 +163,8 @@ Simplex dense_start(const Table& table, std::span<const Cost> prices, const Effo
   double last_off = 1;
   for (int pass = 0;; ++pass) {
     Shortlist list{table, sketch, effort.threads};
+    if (pass == 0 && is_small_with_ties(table, list, sketch))
+      return greedy_start(table, sketch.guess.prices, effort);
     const double off = list.share_off(sketch.guess, 2 * last.round.epsilon + 1);
     // Where a pass makes things worse, as many ties can, so would the next.
     const bool is_over = last.is_sound && (off < kMostOff || off > last_off);

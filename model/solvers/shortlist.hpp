@@ -2,6 +2,8 @@
 // problem.
 #pragma once
 
+#include <algorithm>
+
 #include "model/solvers/bidding.hpp"
 
 namespace dts {
@@ -30,6 +32,11 @@ struct Sketch {
   /// How many times its usual ε the next first round needs, on this table and on a finer one.
   double widening = 1;
   double finer_widening = 1;
+
+  /// Bids blur ties, so this remembers that the table has shown some.
+  bool has_ties = false;
+
+  bool is_tie(double gap) const { return gap <= std::max(noise, 1.0); }
 };
 
 class Shortlist {

@@ -23,7 +23,48 @@ Problem large_table(std::uint64_t seed) {
                        : awkward_points(seed, other, side, false);
 }
 
+/// Distances on a line or in city blocks, exact or rounded, between clouds that may lie apart.
+Problem city_blocks(std::uint64_t seed, std::size_t side) {
+  Random random{seed};
+  Problem problem = random_table(TableKind::kUniform, side, side, seed);
+  const std::int64_t height = seed % 2 == 0 ? 0 : 1'000'000;
+  const std::int64_t unit = seed % 3 == 0 ? 1 : 7;
+  const std::int64_t shift = seed % 5 == 4 ? 600'000 : 0;
+  std::vector<std::pair<std::int64_t, std::int64_t>> points(2 * side);
+  for (auto& point : points) point = {random.between(0, 1'000'000), random.between(0, height)};
+  const auto network = std::make_shared<Network>(*problem.network);
+  for (std::size_t i = 0; i < network->costs.size(); ++i) {
+    const auto [x, y] = points[i / side];
+    const auto [u, v] = points[side + i % side];
+    network->costs[i] = Cost{(std::abs(x + shift - u) + std::abs(y - v)) / unit};
+  }
+  problem.network = network;
+  return problem;
+}
+
 }  // namespace
+
+TEST_CASE("the simplex equals LEMON where many routes are equally good") {
+  for (const auto seed : seeds(20)) {
+    INFO(replay_hint(seed));
+    Problem problem = city_blocks(seed, seed % 7 == 6 ? 800 : 300);
+    for (Amount& capacity : problem.capacities)
+      capacity.units += capacity.units / 10 * (static_cast<std::int64_t>(seed / 2 % 3) - 1);
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
+            solve_with_lemon(problem).objective);
+  }
+}
+
+TEST_CASE("ties do not make bids small and many") {
+  for (const std::size_t side : {400, 1100}) {
+    for (const std::uint64_t seed : {0, 1, 2, 3}) {
+      INFO(side << " a side, seed " << seed);
+      const Effort effort;
+      dense_start(table_of(city_blocks(seed, side)), {}, effort);
+      CHECK(effort.bids < 150 * side);
+    }
+  }
+}
 
 TEST_CASE("the simplex equals LEMON on tables that start from a coarse copy") {
   for (const auto seed : seeds(60)) {
