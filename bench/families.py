@@ -4,6 +4,8 @@ from typing import Callable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_matrix  # type: ignore
+from scipy.sparse.csgraph import dijkstra  # type: ignore
 from scipy.spatial import cKDTree  # type: ignore
 from scipy.spatial.distance import cdist  # type: ignore
 
@@ -129,6 +131,20 @@ def colours(rng: Random, n: int) -> Table:
     return matched(whole(cdist(first, second, 'sqeuclidean'), 1))
 
 
+def roads(rng: Random, n: int) -> Table:
+    """The shortest ways in a network that joins each town to the nearest five."""
+    towns = rng.random((2 * n, 2))
+    lengths, ends = cKDTree(towns).query(towns, 6)
+    network = csr_matrix((1 + whole(lengths, 1e4).ravel(), (np.arange(12 * n) // 6, ends.ravel())))
+    return weighted(rng, whole(np.minimum(dijkstra(network, False, range(n))[:, n:], 1e6), 1))
+
+
+def with_dummy(table: Table) -> Table:
+    """As in a textbook, one more customer takes the spare supply at no cost."""
+    return Table(table.supply, np.append(table.demand, table.supply.sum() - table.demand.sum()),
+                 np.pad(table.costs, ((0, 1), (0, 0))))
+
+
 def arcs(rng: Random, heads: Ints, costs: Ints, supply: Optional[float]) -> Table:
     """Each demand has a row of heads. The first column is a permutation, and can carry it all."""
     n, degree = heads.shape
@@ -188,11 +204,17 @@ def with_fallback(table: Table) -> Table:
 
 
 def centres(rng: Random, k: int, n: int, dimensions: int, slack: float = 1,
-            clustered: bool = False) -> Table:
+            clustered: bool = False, metric: str = 'sqeuclidean') -> Table:
     x = (mixture(rng, n, rng.normal(size=(k // 2, dimensions)), .3) if clustered
          else rng.normal(size=(n, dimensions)))
     return Table(ones(k) * int(np.ceil(slack * n / k)), ones(n),
-                 whole(cdist(x, rng.choice(x, k, replace=False), 'sqeuclidean')))
+                 whole(cdist(x, rng.choice(x, k, replace=False), metric)))
+
+
+def choices(rng: Random, k: int, n: int) -> Table:
+    """Each person ranks five places, some of them popular, and minds the rest equally."""
+    ranks = (rng.gumbel(size=(n, k)) + rng.normal(size=k)).argsort().argsort()
+    return Table(ones(k) * int(1.05 * n / k), ones(n), np.minimum(ranks, 5))
 
 
 def on_its_side(table: Table) -> Table:
@@ -245,6 +267,12 @@ DENSE: dict[str, Family] = {
     'farthest pairs *': lambda r, n: matched(10**8 - clouds(r, n, 3, metric='euclidean')),
     'lognormal costs *': lambda r, n: weighted(r, whole(r.lognormal(0, 3, (n, n)), 1e4), .97),
     'rank five *': lambda r, n: matched(whole(r.random((n, 5)) @ r.random((5, n)))),
+    'distances on a line': lambda r, n: weighted(r, clouds(r, n, 1, 0, 'cityblock')),
+    'city blocks, weighted': lambda r, n: weighted(r, clouds(r, n, 2, .5, 'cityblock')),
+    'a dummy customer': lambda r, n: with_dummy(weighted(r, clouds(r, n, shift=1), 1.3)),
+    'roads *': roads,
+    'steps of a tariff *': lambda r, n: weighted(r, clouds(r, n, 2, .5, 'euclidean') // 300_000),
+    'far outliers *': lambda r, n: weighted(r, whole(cdist(*r.standard_cauchy((2, n, 2))), 1e3)),
 }
 SPARSE: dict[str, Family] = {
     'random assignment': lambda r, n: scattered(r, n, None),
@@ -261,6 +289,8 @@ SPARSE: dict[str, Family] = {
     'periods': periods,
     'separate blocks': blocks,
     'neighbours, with a fallback': lambda r, n: with_fallback(neighbours(r, n, .98)),
+    'sixty neighbours': lambda r, n: neighbours(r, n, 1, count=60),
+    'a square mesh *': lambda r, n: grid(r, n, int(n ** .5)),
     'a strip': lambda r, n: grid(r, n, 10),
     'neighbours in 6 dimensions *': lambda r, n: neighbours(r, n, 1, 6),
     'a narrow band, short supply *': lambda r, n: banded(r, n, .98, 4),
@@ -276,4 +306,8 @@ CENTRES: dict[str, Callable[[Random], Table]] = {
     '500 × 15,000 *': lambda r: centres(r, 500, 15_000, 10),
     '800 × 12,000, clustered *': lambda r: centres(r, 800, 12_000, 2, 1.2, True),
     '200 × 25,000, clustered *': lambda r: centres(r, 200, 25_000, 2, 1, True),
+    '100 × 30,000, city blocks *': lambda r: centres(r, 100, 30_000, 2, metric='cityblock'),
+    '500 × 10,000, cosines *': lambda r: centres(r, 500, 10_000, 64, metric='cosine'),
+    '1,000 × 10,000, on a line *': lambda r: centres(r, 1000, 10_000, 1, metric='cityblock'),
+    '100 × 20,000, ranked choices *': lambda r: choices(r, 100, 20_000),
 }
