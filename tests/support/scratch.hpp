@@ -12,7 +12,10 @@ struct ScratchFolder {
   ScratchFolder() { std::filesystem::create_directories(path); }
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() { std::filesystem::remove_all(path); }
+  ~ScratchFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path, ignored);
+  }
 
   const std::filesystem::path path =
       std::filesystem::temp_directory_path() / ("distts-scratch-" + std::to_string(getpid()));

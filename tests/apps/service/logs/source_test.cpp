@@ -4,29 +4,22 @@
 #include <fstream>
 
 #include "tests/support/catch.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace dts::testing {
 namespace {
 
-struct LogFolder {
-  LogFolder() { std::filesystem::create_directories(folder); }
-  ~LogFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
-  }
-
+struct LogFolder : ScratchFolder {
   void append(const char* name, const std::string& text) const {
-    std::ofstream{folder / name, std::ios::app} << text;
+    std::ofstream{path / name, std::ios::app} << text;
   }
-  void follow() { source = logs::follow_file(folder / "log"); }
+  void follow() { source = logs::follow_file(path / "log"); }
   std::string news() const {
     std::string lines;
     while (source->read_some([&](std::string_view line) { (lines += line) += ';'; })) continue;
     return lines;
   }
 
-  std::filesystem::path folder =
-      std::filesystem::temp_directory_path() / ("distts-log-" + std::to_string(getpid()));
   std::unique_ptr<logs::Source> source;
 };
 
@@ -38,7 +31,7 @@ TEST_CASE("a file is followed from its end, with its header, through rotation") 
   log.follow();
   log.append("log", "f\n");
   CHECK(log.news() == "#Fields: a b;half;");
-  std::filesystem::rename(log.folder / "log", log.folder / "log.1");
+  std::filesystem::rename(log.path / "log", log.path / "log.1");
   log.append("log.1", "moved\n");
   CHECK(log.news() == "moved;");
   log.append("log", "new\n");
@@ -53,13 +46,13 @@ TEST_CASE("a truncated file is read from its start, and a longer copy is not rea
   CHECK_THROWS(log.news());
   log.append("log", "one\n");
   CHECK(log.news() == "one;");
-  std::ofstream{log.folder / "log"} << "grown back\n";
+  std::ofstream{log.path / "log"} << "grown back\n";
   CHECK(log.news() == "grown back;");
   log.append("copy", "grown back\nmore\n");
-  std::filesystem::rename(log.folder / "copy", log.folder / "log");
+  std::filesystem::rename(log.path / "copy", log.path / "log");
   CHECK(log.news() == "more;");
-  std::filesystem::resize_file(log.folder / "log", 0);
-  std::filesystem::resize_file(log.folder / "log", 1 << 20);
+  std::filesystem::resize_file(log.path / "log", 0);
+  std::filesystem::resize_file(log.path / "log", 1 << 20);
   log.append("log", "after a hole\n");
   CHECK(log.news() == "after a hole;");
 }

@@ -1,7 +1,5 @@
 #include "apps/service/state/state.hpp"
 
-#include <unistd.h>
-
 #include <fstream>
 #include <set>
 
@@ -10,19 +8,17 @@
 #include "model/io/text/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/problems.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace dts::testing {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct StoredFolder {
+struct StoredFolder : ScratchFolder {
   explicit StoredFolder(const char* fixture) {
     fs::copy(fs::path{DISTTS_TESTS_DIR "/apps/service/state"} / fixture, path);
   }
-  StoredFolder(const StoredFolder&) = delete;
-  StoredFolder& operator=(const StoredFolder&) = delete;
-  ~StoredFolder() { fs::remove_all(path); }
 
   service::State open() const {
     service::State state;
@@ -31,8 +27,6 @@ struct StoredFolder {
     service::StateFolder{path, make_draft(paris), state, {}}.checkpoint();
     return state;
   }
-
-  fs::path path = fs::temp_directory_path() / ("distts-state-" + std::to_string(getpid()));
 };
 
 std::set<std::string> changes_in(const service::State& state) {
