@@ -6,6 +6,7 @@
 #include "model/solvers/list_search.hpp"
 #include "model/solvers/parallel.hpp"
 #include "model/solvers/pricer.hpp"
+#include "model/solvers/table.hpp"
 
 namespace dts {
 namespace {
@@ -120,7 +121,7 @@ Cost Simplex::least_gain_to_list(std::span<const Request> requests, const Cost* 
 /// No arc of the working set is negative now, so each negative one found is new.
 bool Simplex::grow_working_set(std::span<const Request> requests, unsigned threads) {
   const std::size_t before = working_.size();
-  const bool mostly_leaves = requests.size() > 4 * network_.servers;
+  const bool mostly_leaves = Table{network_, {}, requests}.is_mostly_leaves();
   const Cost* prices = basis_.prices();
   const Cost too_little = mostly_leaves ? least_gain_to_list(requests, prices) : Cost{};
   const auto pass = [&](std::size_t begin, std::size_t end, std::vector<Arc>& out) {

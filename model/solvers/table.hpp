@@ -23,7 +23,7 @@ struct Table {
   }
 
   /// Then most requests have one server, and few are close to having another.
-  bool is_mostly_leaves() const { return requests.size() > 4 * capacities.size(); }
+  bool is_mostly_leaves() const { return requests.size() > 4 * network.servers; }
 
   std::vector<Amount> demands() const {
     std::vector<Amount> all;
