@@ -46,6 +46,11 @@ void History::add_to_all(const Objective& part) {
   for (Sample& sample : samples_) sample.objective += part;
   if (last_) last_->objective += part;
   if (first_feasible_) first_feasible_->objective += part;
+  if (part.unmet == 0) return;
+  first_feasible_.reset();
+  for (const Sample& sample : samples()) {
+    if (!first_feasible_ && sample.objective.unmet == 0) first_feasible_ = sample;
+  }
 }
 
 std::vector<Sample> History::samples() const {

@@ -34,6 +34,7 @@ Solution solve_on_its_side(const Problem& problem, const Control& control, const
   transpose(network.costs.data(), columns, problem.servers());
   Simplex simplex = best_start({network, capacities, requests}, {}, control, effort);
   simplex.basis().discount_unmet(surplus);
+  simplex.stats().history.add_to_all({-surplus, 0});
   Solution solution;
   solution.ending = simplex.optimise(requests, control, effort.watch, effort.threads);
   solution.stats = std::move(simplex.stats());

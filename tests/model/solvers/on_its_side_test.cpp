@@ -1,5 +1,7 @@
 #include "model/solvers/on_its_side.hpp"
 
+#include <algorithm>
+
 #include "model/plan.hpp"
 #include "model/random.hpp"
 #include "model/solvers/sequential.hpp"
@@ -44,6 +46,22 @@ TEST_CASE("a tall table that is lent gives the same routes, and gets its costs b
     REQUIRE(lent.routes == solve_simplex(problem).routes);
     REQUIRE(make_plan(problem, lent, "simplex").objective == solve_with_lemon(problem).objective);
   }
+}
+
+TEST_CASE("a tall table's history counts what its requests lack") {
+  const Amount spare{GENERATE(-1, 0, 7)};
+  Problem problem = random_table(TableKind::kUniform, 1700, 400, 1);
+  *std::max_element(problem.capacities.begin(), problem.capacities.end()) += spare;
+  REQUIRE(is_better_turned(table_of(problem)));
+  const History history = solve_simplex(problem).stats.history;
+  const std::vector<Sample> samples = history.samples();
+  for (const Sample& sample : samples) CHECK(sample.objective.unmet >= -spare.units);
+  const auto served = std::find_if(samples.begin(), samples.end(),
+                                   [](const Sample& s) { return s.objective.unmet == 0; });
+  REQUIRE(history.first_feasible().has_value() == (spare.units >= 0));
+  if (spare.units < 0) return;
+  CHECK(history.first_feasible()->pivots == served->pivots);
+  for (auto later = served; later != samples.end(); ++later) CHECK(later->objective.unmet == 0);
 }
 
 }  // namespace dts::testing
