@@ -5,6 +5,7 @@
 #include <map>
 
 #include "model/io/table/numbers.hpp"
+#include "model/io/text/long_file.hpp"
 #include "model/limits.hpp"
 
 namespace dts::io {
@@ -13,7 +14,7 @@ namespace {
 /// DIMACS has no quotes, and its comments may hold anything, so it is not split as a table.
 class Lines {
  public:
-  explicit Lines(const Text& text) : rest_(text.content) {}
+  explicit Lines(std::string_view text) : rest_(text) {}
 
   bool next(Row& row) {
     while (!rest_.empty()) {
@@ -23,6 +24,7 @@ class Lines {
       rest_.remove_prefix(line.size());
       rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest_.size()));
       row.line = ++line_;
+      if (line.starts_with('c')) continue;
       row.cells.clear();
       for (std::size_t at = 0; (at = line.find_first_not_of(" \t")) != std::string_view::npos;) {
         row.cells.push_back(line.substr(at, line.find_first_of(" \t", at) - at));
@@ -43,7 +45,7 @@ class DimacsReader {
   explicit DimacsReader(const Text& text) : text_(text) {}
 
   Draft run() {
-    Lines lines{text_};
+    Lines lines{text_.content};
     if (!lines.next(row_) || row_.cells.size() != 4 || row_.cells[0] != "p" ||
         (row_.cells[1] != "min" && row_.cells[1] != "asn")) {
       refuse(place(),
@@ -213,7 +215,14 @@ class DimacsReader {
 
 bool looks_like_dimacs(const Text& text) {
   Row row;
-  return Lines{text}.next(row) && row.cells[0] == "p" &&
+  std::string piece;
+  bool has_row = Lines{text.content}.next(row);
+  for (std::size_t offset = text.content.size(); !has_row && text.whole; offset += piece.size()) {
+    piece = text.whole->piece_at(offset);
+    if (piece.empty()) break;
+    has_row = Lines{piece}.next(row);
+  }
+  return has_row && row.cells[0] == "p" &&
          (row.cell(1) == "min" || row.cell(1) == "max" || row.cell(1) == "asn" ||
           row.cell(1) == "sp");
 }

@@ -42,7 +42,8 @@ bool LongFile::find_pieces() {
     std::string piece = read(offset, wanted);
     const bool is_last = piece.size() < wanted;
     if (!is_last) piece.resize(piece.rfind('\n') + 1);
-    if (!is_last && piece.empty()) {
+    // Warnings look at the top of a file in the first piece alone, so a short title is too little.
+    if (!is_last && piece.size() < (offset == 0 ? kPieceBytes / 2 : 1)) {
       wanted *= 2;
       continue;
     }

@@ -65,6 +65,27 @@ TEST_CASE("a large table with most routes missing is a matrix, unless they are v
   }
 }
 
+TEST_CASE("a long file's warning of profits is not lost under a title") {
+  const ScratchFolder folder;
+  const auto file = folder.path / "t.csv";
+  std::ofstream{file} << "Plan for June\n"
+                      << long_tableau("S{}", "\n").replace(0, 4, fmt::format("{:70000}", "profit"));
+  REQUIRE(io::open_long_text(file));
+  std::string told;
+  io::read_problem(file, {{}, {}, [&](std::string_view line) { told += line; }});
+  CHECK_THAT(told, ContainsSubstring("t.csv:2: the table says"));
+}
+
+TEST_CASE("a DIMACS file is known behind any length of comments") {
+  const ScratchFolder folder;
+  const auto file = folder.path / "d.txt";
+  std::string text;
+  for (int line = 0; line < 1100; ++line) text += fmt::format("c {:x>1000}\n", "");
+  std::ofstream{file} << text << "p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 3 5\n";
+  REQUIRE(io::open_long_text(file));
+  CHECK(io::read_problem(file, {}).total_demand() == 3);
+}
+
 TEST_CASE("a fault deep in a long file is refused with its line") {
   const ScratchFolder folder;
   const auto file = folder.path / "t.csv";
