@@ -24,6 +24,20 @@ Real nearest(Real number) {
   return static_cast<double>(number) + kLarge - kLarge;
 }
 
+/// With one sign, an error of 2^-48 in each cost is no more than that in the total.
+bool has_fraction(double count) { return std::abs(nearest(count) - count) > 0x1p-48 * count; }
+
+/// By its continued fraction. It is infinite if none up to `most` will do.
+double denominator_of(double count, double most) {
+  double rest = count;
+  for (double before = 0, denominator = 1; denominator <= most;) {
+    if (!has_fraction(count * denominator)) return denominator;
+    rest = 1 / (rest - std::floor(rest));
+    before = std::exchange(denominator, std::floor(rest) * denominator + before);
+  }
+  return HUGE_VAL;
+}
+
 void round_down(std::span<const Wide> costs, Wide factor, Wide most, Cost* cells) {
   for (const Wide cost : costs) {
     const bool is_route = !std::isinf(cost);
@@ -64,25 +78,33 @@ Cells::Cells(const Task& task)
     needs_wide_ = true;
     range_ = measure<Wide>();
   }
-  if (costs.kind == Kind::kFloat && !needs_wide_) find_quantum();
+  are_whole_ = costs.kind != Kind::kFloat;
+  if (!are_whole_ && !needs_wide_) find_quantum();
 }
 
-/// With one sign, an error of 2^-48 in each cost is no more than that in the total.
+/// The quantum is the finest cost, or in a large table a whole part of it.
 void Cells::find_quantum() {
+  constexpr std::size_t kLargeTable = 10'000;
   const auto finest = static_cast<double>(range_.finest);
-  if ((range_.lowest < 0 && range_.highest > 0) || range_.highest - range_.lowest > 0x1p24 * finest)
-    return;
-  bool are_multiples = true;
-  for_each_block<double>([&, per_finest = 1 / finest](std::span<const double> block) {
+  double most_parts = 0x1p26 * finest / static_cast<double>(range_.highest - range_.lowest);
+  if ((range_.lowest < 0 && range_.highest > 0) || most_parts < 1) return;
+  if (task_.costs.numbers.rows * task_.costs.numbers.columns < kLargeTable) most_parts = 1;
+  double parts = 1;
+  for_each_block<double>([&](std::span<const double> block) {
+    double per_quantum = parts / finest;
     for (const double cost : block) {
-      const double count = std::abs(cost) * per_finest;
-      if (std::abs(nearest(count) - count) > 0x1p-48 * count) return are_multiples = false;
+      const double count = std::abs(cost) * per_quantum;
+      if (!has_fraction(count)) continue;
+      parts *= denominator_of(count, most_parts / parts);
+      if (parts > most_parts) return false;
+      per_quantum = parts / finest;
     }
     return true;
   });
-  if (!are_multiples) return;
-  quantum_ = finest;
-  range_ = {in_quanta(range_.lowest), in_quanta(range_.highest), 1};
+  if (parts > most_parts) return;
+  are_whole_ = true;
+  quantum_ = finest / parts;
+  range_ = {in_quanta(range_.lowest), in_quanta(range_.highest), in_quanta(range_.finest)};
 }
 
 /// Of parallel arcs the cheapest counts.
@@ -181,7 +203,8 @@ Range Cells::measure() const {
 int Cells::exponent_for(Wide cap, std::size_t servers) const {
   const auto most = static_cast<std::uint64_t>(limits::max_cost_units(servers));
   const int bits = std::min(static_cast<int>(std::bit_width(most)) - 1, needs_wide_ ? 63 : 51);
-  return bits - 1 - std::ilogb(std::max({cap, -range_.lowest, range_.finest}));
+  const int exponent = bits - 1 - std::ilogb(std::max({cap, -range_.lowest, range_.finest}));
+  return are_whole_ ? std::min(exponent, 0) : exponent;
 }
 
 /// People write a huge cost for no route. A few costs show that, by a wide band with none in it.

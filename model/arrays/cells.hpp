@@ -23,8 +23,9 @@ class Cells {
   /// Refuses NaN, and an infinite gain.
   explicit Cells(const Task& task);
 
-  /// What one of the costs here stands for. Whole costs that were divided by their largest would
-  /// lose their ties to rounding, which slows the solver, so they are made whole again.
+  /// What one of the costs here stands for. Decimals, and whole costs that were divided by their
+  /// largest, would lose their ties to rounding, which slows the solver, so they are made whole
+  /// again.
   double quantum() const { return quantum_; }
 
   const Range& range() const { return range_; }
@@ -32,7 +33,8 @@ class Cells {
   /// A guess at a cost that no best plan pays.
   Wide likely_cap() const;
 
-  /// The finest scale that `fill` has room for.
+  /// The finest scale that `fill` has room for. Whole costs are not magnified, since the solver
+  /// takes a unit for the size of their rounding.
   int exponent_for(Wide cap, std::size_t servers) const;
 
   /// Its costs are not set yet.
@@ -71,6 +73,7 @@ class Cells {
   std::vector<Pair> pairs_;  ///< Of a sparse task, in the network's order.
   Range range_;
   double quantum_ = 1;
+  bool are_whole_ = false;
   bool needs_wide_ = false;
 };
 

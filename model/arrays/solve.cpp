@@ -102,8 +102,7 @@ class ArraySolver {
 
   void solve_under(Wide cap) {
     cap_ = cap;
-    const int exponent = cells_.exponent_for(cap, network_->servers);
-    zoom_ = Zoom{is_exact_ ? std::min(exponent, 0) : exponent};
+    zoom_ = Zoom{cells_.exponent_for(cap, network_->servers)};
     cells_.fill(*network_, cap, zoom_.exponent());
     solve_whole(warm_prices());
   }

@@ -47,6 +47,17 @@ class EarthMover(Seeded):
                 self.assert_close(distts.emd2(a, b, costs), cost)
         self.each_seed(400, check)
 
+    def test_decimals_are_solved_as_the_whole_numbers_that_they_stand_for(self):
+        def check(rng):
+            a, b = (awkward_weights(rng, count) for count in rng.integers(100, 140, 2))
+            whole = rng.integers(12, size=(len(a), len(b))) + rng.choice([2, 6, 997, 10**6])
+            costs = whole / rng.choice([10, 10**4, whole.max()])
+            np.testing.assert_array_equal(distts.emd(a, b, costs), distts.emd(a, b, whole))
+            self.assert_close(distts.emd2(a, b, costs), ot.emd2(a, b, costs))
+            costs[:, np.argmax(b)] *= 1 + 1e-7 * np.pi
+            self.assert_close(distts.emd2(a, b, costs), ot.emd2(a, b, costs))
+        self.each_seed(30, check)
+
     def test_rounded_weights_do_not_pay_for_a_barred_route(self):
         for barred in (1e32, np.inf):
             a, b = np.array([0.1, 0.2, 0.7]), np.array([0.3, 0.35, 0.35])
