@@ -54,10 +54,12 @@ Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   return {round, is_sound};
 }
 
-/// Large costs were most likely rounded, to whole units or as doubles, and paths add that up.
+/// Large costs were most likely rounded, to whole units, as doubles or as floats, whose last bits
+/// are zeros. Paths add that up.
 std::int64_t rounding_noise(Cost cost) {
   const std::int64_t size = std::abs(cost.units);
-  return std::max(size >> 32, std::min<std::int64_t>(size >> 12, 8));
+  const bool is_float = size % (1 << 20) == 0;
+  return std::max(size >> (is_float ? 21 : 32), std::min<std::int64_t>(size >> 12, 8));
 }
 
 /// The smallest table is solved exactly. Its prices may be off by a few times the gap between a
