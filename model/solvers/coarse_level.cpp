@@ -110,7 +110,10 @@ Sketch CoarseLevel::refine(const Sketch& coarse, unsigned threads) const {
       coarse.reach / 2,
       coarse.noise,
       coarse.coarse_gap,
-      coarse.finer_widening};
+      coarse.finer_widening,
+      1,
+      coarse.has_ties,
+      coarse.last_gap};
   for (const ListedArc& arc : coarse.arcs)
     sketch.arcs.push_back({sites_.centre(arc.request), servers_.centre(arc.server), arc.cost});
   Dealer servers{servers_, {fine_.capacities.begin(), fine_.capacities.end()}};

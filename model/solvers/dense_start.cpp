@@ -31,7 +31,8 @@ double better_epsilon(const Round& round, const Table& table) {
 Improvement improve(Sketch& sketch, Shortlist list, const Effort& effort) {
   sketch.arcs = list.arcs();
   const double found = typical_gap(list.table(), sketch.guess.prices);
-  sketch.has_ties = sketch.has_ties || sketch.is_tie(found);
+  sketch.has_ties = sketch.has_ties || sketch.is_tie(found) || 16 * found < sketch.last_gap;
+  sketch.last_gap = found;
   const double gap = sketch.has_ties ? std::max(found, sketch.coarse_gap / 2) : found;
   sketch.reach = std::max(sketch.reach, 64 * gap);
   const std::vector<bool> is_softened = list.soften(sketch.guess.prices, sketch.reach);

@@ -33,8 +33,10 @@ struct Sketch {
   double widening = 1;
   double finer_widening = 1;
 
-  /// Bids blur ties, so this remembers that the table has shown some.
+  /// Bids blur ties, so this remembers that the table or a coarser one has shown some. A gap that
+  /// is far below the last list's counts as one: it is such a blur, or lies within a tight cluster.
   bool has_ties = false;
+  double last_gap = 0;
 
   bool is_tie(double gap) const { return gap <= std::max(noise, 1.0); }
 };

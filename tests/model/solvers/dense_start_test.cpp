@@ -42,7 +42,39 @@ Problem city_blocks(std::uint64_t seed, std::size_t side) {
   return problem;
 }
 
+/// Squared distances between points that lie very near to one of a hundred places.
+Problem tight_clusters(std::uint64_t seed, std::size_t side) {
+  Random random{seed};
+  Problem problem = random_table(TableKind::kUniform, side, side, seed);
+  std::vector<std::pair<std::int64_t, std::int64_t>> places(100);
+  for (auto& place : places) place = {random.between(0, 100'000), random.between(0, 100'000)};
+  std::vector<std::pair<std::int64_t, std::int64_t>> points(2 * side);
+  for (auto& point : points) {
+    const auto [x, y] = places[random.below(places.size())];
+    point = {x + random.between(0, 60), y + random.between(0, 60)};
+  }
+  const auto network = std::make_shared<Network>(*problem.network);
+  for (std::size_t i = 0; i < network->costs.size(); ++i) {
+    const auto [x, y] = points[i / side];
+    const auto [u, v] = points[side + i % side];
+    network->costs[i] = Cost{(x - u) * (x - u) + (y - v) * (y - v)};
+  }
+  problem.network = network;
+  return problem;
+}
+
 }  // namespace
+
+TEST_CASE("tight clusters do not make bids small and many") {
+  for (const std::uint64_t seed : {0, 1, 2, 3}) {
+    const Problem problem = tight_clusters(seed, 1000);
+    const Effort effort;
+    Simplex simplex = dense_start(table_of(problem), {}, effort);
+    CHECK(effort.bids < 150 * problem.servers());
+    REQUIRE(simplex.optimise(problem.requests, {}, {}) == Ending::kComplete);
+    CHECK(simplex.basis().objective() == solve_with_lemon(problem).objective);
+  }
+}
 
 TEST_CASE("the simplex equals LEMON where many routes are equally good") {
   for (const auto seed : seeds(20)) {
