@@ -92,7 +92,8 @@ double share_at_ceiling(const Table& table) {
     const auto count = static_cast<std::size_t>(std::count(row.begin(), row.end(), top));
     if (top == kNoRoute || count == 1) continue;
     const Cost least = *std::min_element(row.begin(), row.end());
-    if (least != top && 32 * std::count(row.begin(), row.end(), least) > std::ssize(row)) continue;
+    const auto at_least = static_cast<std::size_t>(std::count(row.begin(), row.end(), least));
+    if (least != top && at_least > 1 && 32 * at_least > row.size()) continue;
     Cost next = least;
     for (const Cost cost : row) next = std::max(next, cost == top ? least : cost);
     if (next == least || (top - next).units / kMostLeap < (next - least).units) at_ceiling += count;

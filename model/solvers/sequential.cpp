@@ -32,12 +32,17 @@ bool is_large_and_full(const Table& table) {
          std::min(table.capacities.size(), table.requests.size()) >= kLeastSideToBid;
 }
 
-/// Pricing by rows takes ties in its stride, so a small table is only changed if it gets sparse.
+/// Without bids, ties do less harm, so a small or narrow table is only changed if it gets sparse.
 std::optional<Solution> solve_without_ties(const Table& table, const Effort& effort) {
-  if (!is_large_and_full(table)) return std::nullopt;
+  constexpr std::size_t kLeastColumnsIfNarrow = 2000;
+  const std::size_t requests = table.requests.size();
+  const bool is_large = is_large_and_full(table);
+  const bool is_narrow =
+      table.is_full() && !table.capacities.empty() && requests >= kLeastColumnsIfNarrow;
+  if (!is_large && !is_narrow) return std::nullopt;
   const double share = share_at_ceiling(table);
   const bool is_sparse = share > 0.88;
-  if (!is_sparse && (share < 0.3 || is_priced_by_rows(table.network, table.requests.size())))
+  if (!is_sparse && (share < 0.3 || !is_large || is_priced_by_rows(table.network, requests)))
     return std::nullopt;
   Control lending = effort.control;
   lending.lends_costs = true;

@@ -74,4 +74,16 @@ TEST_CASE("the simplex equals LEMON on large tables of truncated distances") {
   }
 }
 
+TEST_CASE("the simplex equals LEMON on a few rows of truncated distances") {
+  std::size_t recast = 0;
+  for (const auto seed : seeds(18)) {
+    INFO(replay_hint(seed));
+    const Problem problem = truncated(seed, 20 + seed % 7 * 10, 2100, 1 + seed % 2);
+    recast += share_at_ceiling(table_of(problem)) > 0.88 ? 1 : 0;
+    REQUIRE(make_plan(problem, solve_simplex(problem), "simplex").objective ==
+            solve_with_lemon(problem).objective);
+  }
+  CHECK(recast > 0);
+}
+
 }  // namespace dts::testing
