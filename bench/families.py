@@ -88,6 +88,12 @@ def mixture(rng: Random, n: int, centres: Floats, spread: float) -> Floats:
     return np.asarray(chosen + spread * rng.normal(size=chosen.shape))
 
 
+def tight_clusters(rng: Random, n: int) -> Table:
+    places = rng.normal(size=(100, 2))
+    return weighted(rng, whole(cdist(*(mixture(rng, n, places, .001) for _ in range(2)),
+                                     'sqeuclidean'), 1e9))
+
+
 def mixtures(rng: Random, n: int, count: int, spread: float) -> Ints:
     return whole(cdist(*(mixture(rng, n, rng.random((count, 2)), spread) for _ in range(2)),
                        'sqeuclidean'))
@@ -239,6 +245,7 @@ DENSE: dict[str, Family] = {
     'images': lambda r, n: images(r, n, 'sqeuclidean'),
     'images, city blocks': lambda r, n: images(r, n, 'cityblock'),
     'clusters': lambda r, n: matched(mixtures(r, n, 8, .02)),
+    'tight clusters': tight_clusters,
     'repeated points': lambda r, n: matched(mixtures(r, n, 50, 0)),
     'huge stand-ins': lambda r, n: weighted(r, barred(r, clouds(r, n), .7, 10**12)),
     'spare supply': lambda r, n: weighted(r, clouds(r, n, shift=1), 1.3),
@@ -309,5 +316,5 @@ CENTRES: dict[str, Callable[[Random], Table]] = {
     '100 × 30,000, city blocks *': lambda r: centres(r, 100, 30_000, 2, metric='cityblock'),
     '500 × 10,000, cosines *': lambda r: centres(r, 500, 10_000, 64, metric='cosine'),
     '1,000 × 10,000, on a line *': lambda r: centres(r, 1000, 10_000, 1, metric='cityblock'),
-    '100 × 20,000, ranked choices *': lambda r: choices(r, 100, 20_000),
+    '100 × 20,000, ranked choices': lambda r: choices(r, 100, 20_000),
 }
