@@ -59,7 +59,10 @@ std::optional<Solution> solve_recast(const Problem& problem, std::span<const Cos
     return solve_simplex(other, FirstPlan::kGreedy, control, effort.threads, prices);
   };
   if (auto solution = solve_without_dummies(problem, solve_instead)) return solution;
-  if (auto solution = solve_without_ties(table, effort)) return solution;
+  // Below a ceiling every plan is feasible, even where the table has none.
+  if (!control.stop_at_feasible) {
+    if (auto solution = solve_without_ties(table, effort)) return solution;
+  }
   if (is_better_turned(table)) return solve_on_its_side(problem, control, effort);
   if (is_large_and_full(table) && lacks_most_routes(table)) {
     Problem sparse = amounts_of(table, true);

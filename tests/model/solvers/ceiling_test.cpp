@@ -86,4 +86,14 @@ TEST_CASE("the simplex equals LEMON on a few rows of truncated distances") {
   CHECK(recast > 0);
 }
 
+TEST_CASE("a table with a ceiling stops at its first feasible plan when asked to") {
+  for (const Problem& problem : {truncated(3, 100, 2100, 2), truncated(3, 300, 330, 2)}) {
+    REQUIRE(share_at_ceiling(table_of(problem)) > 0.88);
+    const Solution solution =
+        solve_simplex(problem, FirstPlan::kGreedy, {.stop_at_feasible = true});
+    CHECK(solution.ending == Ending::kUnproved);
+    CHECK(audit_routes(problem, solution.routes).objective.unmet == 0);
+  }
+}
+
 }  // namespace dts::testing
